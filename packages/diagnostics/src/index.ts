@@ -1,0 +1,4 @@
+export * from "./checks.ts";
+export * from "./errors.ts";
+export * from "./suggest.ts";
+export * from "./warnings.ts";

@@ -1,0 +1,32 @@
+/** Shows a value in a message: text in quotes with control characters escaped, numbers bare. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(describe).join(", ")}]`;
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+/** The sentence ` Did you mean "…"?` when a known word is close to `word`, otherwise nothing. */
+export function suggestion(word: string, known: readonly string[]): string {
+  let nearest: string | undefined;
+  let least = Math.max(2, Math.floor(word.length / 3) + 1);
+  for (const candidate of known) {
+    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    if (distance < least) [nearest, least] = [candidate, distance];
+  }
+  return nearest === undefined ? "" : ` Did you mean ${describe(nearest)}?`;
+}
+
+/** Levenshtein distance, keeping one row of the table. */
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, column) => column);
+  for (let i = 0; i < from.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      const replaced = row[j] + (from[i] === to[j] ? 0 : 1);
+      next.push(Math.min(replaced, row[j + 1] + 1, next[j] + 1));
+    }
+    row = next;
+  }
+  return row[to.length];
+}

@@ -1,0 +1,100 @@
+import { InputError, requireInteger } from "@weakform/diagnostics";
+import { range } from "./entities.ts";
+import { findGroups, type Group, type GroupSelector } from "./groups.ts";
+import { type PeriodicLink, representatives } from "./periodicity.ts";
+import { Topology } from "./topology.ts";
+import { sortCellVertices } from "./vertex-order.ts";
+
+/** The shape of curved cells. */
+export interface CurvedCells {
+  /** Polynomial degree of the map from the reference cell, 2 or more. */
+  readonly order: number;
+  /** For each cell, the coordinates of the points of `lattice(dimension, order)`. */
+  readonly nodes: Float64Array;
+}
+
+/** What a mesh is made from. The arrays are not changed, and must not be changed afterwards. */
+export interface MeshData {
+  readonly dimension: number;
+  /** `dimension` numbers per vertex. Every vertex belongs to a cell. */
+  readonly coordinates: Float64Array;
+  /** `dimension + 1` vertices per cell, in either orientation. */
+  readonly cells: Int32Array;
+  readonly groups?: readonly Group[];
+  readonly curved?: CurvedCells;
+  readonly periodic?: readonly PeriodicLink[];
+  /** The mesh is the meridian half-plane of a body of revolution, and x is the radius. */
+  readonly axisymmetric?: boolean;
+}
+
+/** An immutable mesh of intervals, triangles or tetrahedra. `new Mesh({ ...mesh, … })` derives one. */
+export class Mesh implements MeshData {
+  readonly dimension: number;
+  readonly coordinates: Float64Array;
+  /** Vertices ascend within a cell (periodic partners rank alike), so both orientations occur. */
+  readonly cells: Int32Array;
+  readonly groups: readonly Group[];
+  readonly curved?: CurvedCells;
+  readonly periodic: readonly PeriodicLink[];
+  readonly axisymmetric: boolean;
+  readonly topology: Topology;
+
+  constructor(data: MeshData) {
+    requireInteger("The dimension of a mesh", data.dimension, { from: 1, to: 3 });
+    this.dimension = data.dimension;
+    this.coordinates = data.coordinates;
+    this.cells = data.cells.slice();
+    this.groups = data.groups ?? [];
+    this.curved = data.curved && { order: data.curved.order, nodes: data.curved.nodes.slice() };
+    this.periodic = data.periodic ?? [];
+    this.axisymmetric = data.axisymmetric ?? false;
+    const representative = representatives(this.vertexCount, this.periodic);
+    sortCellVertices(this.dimension, this.cells, representative, this.curved);
+    this.topology = new Topology(this.dimension, this.cells, this.vertexCount, this.periodic);
+  }
+
+  get vertexCount(): number {
+    return this.coordinates.length / this.dimension;
+  }
+
+  get cellCount(): number {
+    return this.cells.length / (this.dimension + 1);
+  }
+
+  /** Polynomial degree of the cells' shape: 1 when they are straight. */
+  get order(): number {
+    return this.curved?.order ?? 1;
+  }
+
+  /** The entities of this dimension in the chosen groups: ascending, and each once. */
+  select(selector: GroupSelector, dimension: number): Int32Array {
+    const keys = typeof selector === "object" ? selector : [selector];
+    const chosen = new Uint8Array(this.topology.entities(dimension).count);
+    for (const key of keys) {
+      for (const entities of this.#lookUp(key, dimension)) {
+        for (const entity of entities) chosen[entity] = 1;
+      }
+    }
+    return range(chosen.length).filter((entity) => chosen[entity] === 1);
+  }
+
+  /** The entity numbers of a group's members, less any that no cell has. */
+  entitiesOf({ dimension, members }: Group): Int32Array {
+    if (dimension === this.dimension) return members;
+    const width = dimension + 1;
+    return range(members.length / width)
+      .map((k) => this.topology.find(dimension, members.subarray(k * width, (k + 1) * width)))
+      .filter((entity) => entity >= 0);
+  }
+
+  #lookUp(key: string | number, dimension: number): Int32Array[] {
+    if (key === "*" && dimension === this.dimension) return [range(this.cellCount)];
+    if (key === "*" && dimension === this.dimension - 1) return [this.topology.boundaryFacets];
+    const found = findGroups(this.groups, key, [dimension]).map((group) => this.entitiesOf(group));
+    if (found.some((entities) => entities.length > 0)) return found;
+    throw new InputError(
+      `The group ${JSON.stringify(key)} touches no cell of the mesh. ` +
+        'Embed it in gmsh ("Point In Surface", "Curve In Surface") and mesh again.',
+    );
+  }
+}
