@@ -1,0 +1,154 @@
+import { InputError } from "@weakform/diagnostics";
+
+/** The arrays of a matrix in compressed sparse row form. */
+export interface SparseMatrixData {
+  readonly rowCount: number;
+  readonly columnCount: number;
+  /** Row `i` holds the entries `rowStart[i]` up to, but not including, `rowStart[i + 1]`. */
+  readonly rowStart: Int32Array;
+  /** The column of each entry, ascending within a row. */
+  readonly columns: Int32Array;
+  /** The value of each entry; zeros if left out. */
+  readonly values?: Float64Array;
+}
+
+/** A matrix in compressed sparse row form. Its pattern is fixed; its values may change in place. */
+export class SparseMatrix implements SparseMatrixData {
+  readonly rowCount: number;
+  readonly columnCount: number;
+  readonly rowStart: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+
+  constructor({ rowCount, columnCount, rowStart, columns, values }: SparseMatrixData) {
+    requireLength("rowStart", rowStart, rowCount + 1);
+    requireLength("columns", columns, rowStart[rowCount]);
+    if (values) requireLength("values", values, columns.length);
+    this.rowCount = rowCount;
+    this.columnCount = columnCount;
+    this.rowStart = rowStart;
+    this.columns = columns;
+    this.values = values ?? new Float64Array(columns.length);
+  }
+
+  /** Builds a matrix from entries in any order. Entries at the same place are summed. */
+  static fromTriplets(
+    rowCount: number,
+    columnCount: number,
+    rows: ArrayLike<number>,
+    columns: ArrayLike<number>,
+    values: ArrayLike<number>,
+  ): SparseMatrix {
+    requireLength("columns", columns, rows.length);
+    requireLength("values", values, rows.length);
+    const given = Int32Array.from({ length: rows.length }, (_, entry) => entry);
+    const sorted = sortByIndex(sortByIndex(given, columns, columnCount), rows, rowCount);
+    const rowStart = new Int32Array(rowCount + 1);
+    const mergedColumns = new Int32Array(sorted.length);
+    const mergedValues = new Float64Array(sorted.length);
+    let count = 0;
+    for (const entry of sorted) {
+      const isFirstOfRow = rowStart[rows[entry] + 1] === 0;
+      if (isFirstOfRow || mergedColumns[count - 1] !== columns[entry]) {
+        mergedColumns[count++] = columns[entry];
+        rowStart[rows[entry] + 1]++;
+      }
+      mergedValues[count - 1] += values[entry];
+    }
+    for (let row = 0; row < rowCount; row++) rowStart[row + 1] += rowStart[row];
+    return new SparseMatrix({
+      rowCount,
+      columnCount,
+      rowStart,
+      columns: mergedColumns.slice(0, count),
+      values: mergedValues.slice(0, count),
+    });
+  }
+
+  /** Returns A x, in `out` if given, which must not be `x`. */
+  multiply(x: Float64Array, out: Float64Array = new Float64Array(this.rowCount)): Float64Array {
+    const { rowCount, rowStart, columns, values } = this;
+    requireLength("The vector", x, this.columnCount);
+    requireLength("out", out, rowCount);
+    for (let row = 0; row < rowCount; row++) {
+      const end = rowStart[row + 1];
+      let sum = 0;
+      for (let entry = rowStart[row]; entry < end; entry++) {
+        sum += values[entry] * x[columns[entry]];
+      }
+      out[row] = sum;
+    }
+    return out;
+  }
+
+  /** Returns Aᵀ x, in `out` if given, which must not be `x`. */
+  multiplyTransposed(
+    x: Float64Array,
+    out: Float64Array = new Float64Array(this.columnCount),
+  ): Float64Array {
+    const { rowCount, rowStart, columns, values } = this;
+    requireLength("The vector", x, rowCount);
+    requireLength("out", out, this.columnCount);
+    out.fill(0);
+    for (let row = 0; row < rowCount; row++) {
+      const end = rowStart[row + 1];
+      const factor = x[row];
+      for (let entry = rowStart[row]; entry < end; entry++) {
+        out[columns[entry]] += values[entry] * factor;
+      }
+    }
+    return out;
+  }
+
+  /** Returns one entry, which is zero outside the pattern. */
+  get(row: number, column: number): number {
+    requireIndex(row, this.rowCount);
+    requireIndex(column, this.columnCount);
+    let low = this.rowStart[row];
+    let high = this.rowStart[row + 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.columns[middle] === column) return this.values[middle];
+      if (this.columns[middle] < column) low = middle + 1;
+      else high = middle;
+    }
+    return 0;
+  }
+
+  /** Returns the matrix as an array of rows. */
+  toDense(): number[][] {
+    return Array.from({ length: this.rowCount }, (_, row) => {
+      const dense = new Array<number>(this.columnCount).fill(0);
+      for (let entry = this.rowStart[row]; entry < this.rowStart[row + 1]; entry++) {
+        dense[this.columns[entry]] = this.values[entry];
+      }
+      return dense;
+    });
+  }
+}
+
+/** Throws unless the array has the length that the matrix calls for. */
+export function requireLength(name: string, array: ArrayLike<number>, length: number): void {
+  if (array.length !== length) {
+    throw new InputError(`${name} has ${array.length} entries, but the matrix needs ${length}.`);
+  }
+}
+
+function requireIndex(index: number, count: number): void {
+  if (!Number.isInteger(index) || index < 0 || index >= count) {
+    throw new InputError(`Index ${index} is outside the matrix: use 0 to ${count - 1}.`);
+  }
+}
+
+/** Stable counting sort of `entries` by `indices[entry]`. */
+function sortByIndex(entries: Int32Array, indices: ArrayLike<number>, count: number): Int32Array {
+  const next = new Int32Array(count + 1);
+  for (const entry of entries) {
+    requireIndex(indices[entry], count);
+    next[indices[entry] + 1]++;
+  }
+  for (let index = 0; index < count; index++) next[index + 1] += next[index];
+  const sorted = new Int32Array(entries.length);
+  for (const entry of entries) sorted[next[indices[entry]]++] = entry;
+  return sorted;
+}
