@@ -1,6 +1,13 @@
+export { BarycentricGradients } from "./barycentric.ts";
+export { CellMap, mapPoint } from "./cell-map.ts";
+export { createMesh, type GroupDescription, type MeshDescription } from "./create-mesh.ts";
 export { type Entities, range } from "./entities.ts";
 export { findGroups, type Group, type GroupSelector } from "./groups.ts";
+export { groupMeasure } from "./measure.ts";
 export { type CurvedCells, Mesh, type MeshData } from "./mesh.ts";
 export { type PeriodicLink, type PeriodicPairs, representatives } from "./periodicity.ts";
+export type { MeshQuality } from "./quality.ts";
+export { latticePoints } from "./shape-functions.ts";
 export { lattice, localEntities, oppositeVertex, referenceMeasure } from "./simplex.ts";
 export type { Topology } from "./topology.ts";
+export { describePoint, validateMesh } from "./validate.ts";

@@ -1,7 +1,9 @@
 import { InputError, requireInteger } from "@weakform/diagnostics";
 import { range } from "./entities.ts";
 import { findGroups, type Group, type GroupSelector } from "./groups.ts";
+import { selectionMeasure } from "./measure.ts";
 import { type PeriodicLink, representatives } from "./periodicity.ts";
+import { type MeshQuality, meshQuality } from "./quality.ts";
 import { Topology } from "./topology.ts";
 import { sortCellVertices } from "./vertex-order.ts";
 
@@ -27,18 +29,30 @@ export interface MeshData {
   readonly axisymmetric?: boolean;
 }
 
-/** An immutable mesh of intervals, triangles or tetrahedra. `new Mesh({ ...mesh, … })` derives one. */
+/**
+ * An immutable mesh of intervals, triangles or tetrahedra.
+ * Members marked as internal serve weakform's own packages and may change in any release.
+ */
 export class Mesh implements MeshData {
   readonly dimension: number;
+  /** `dimension` numbers per vertex. */
   readonly coordinates: Float64Array;
-  /** Vertices ascend within a cell (periodic partners rank alike), so both orientations occur. */
+  /**
+   * `dimension + 1` vertices per cell. They ascend (periodic partners rank alike), so both
+   * orientations occur.
+   */
   readonly cells: Int32Array;
   readonly groups: readonly Group[];
-  readonly curved?: CurvedCells;
-  readonly periodic: readonly PeriodicLink[];
+  /** The mesh is the meridian half-plane of a body of revolution, and x is the radius. */
   readonly axisymmetric: boolean;
+  /** @internal */
+  readonly curved?: CurvedCells;
+  /** @internal */
+  readonly periodic: readonly PeriodicLink[];
+  /** @internal */
   readonly topology: Topology;
 
+  /** @internal Checks nothing: users call `createMesh`. `new Mesh({ ...mesh, … })` derives a mesh. */
   constructor(data: MeshData) {
     requireInteger("The dimension of a mesh", data.dimension, { from: 1, to: 3 });
     this.dimension = data.dimension;
@@ -66,7 +80,21 @@ export class Mesh implements MeshData {
     return this.curved?.order ?? 1;
   }
 
-  /** The entities of this dimension in the chosen groups: ascending, and each once. */
+  /**
+   * The length, area or volume of the mesh or of groups; `"*"` is the boundary, and points are
+   * counted. An axisymmetric mesh is measured as the whole body of revolution. `dimension` is
+   * needed only where groups of several dimensions share the name or tag.
+   */
+  measure(group?: GroupSelector, dimension?: number): number {
+    return selectionMeasure(this, group, dimension);
+  }
+
+  /** The extreme angles, sizes and aspect ratio of the cells. */
+  quality(): MeshQuality {
+    return meshQuality(this);
+  }
+
+  /** @internal The entities of this dimension in the chosen groups: ascending, and each once. */
   select(selector: GroupSelector, dimension: number): Int32Array {
     const keys = typeof selector === "object" ? selector : [selector];
     const chosen = new Uint8Array(this.topology.entities(dimension).count);
@@ -78,7 +106,7 @@ export class Mesh implements MeshData {
     return range(chosen.length).filter((entity) => chosen[entity] === 1);
   }
 
-  /** The entity numbers of a group's members, less any that no cell has. */
+  /** @internal The entity numbers of a group's members, less any that no cell has. */
   entitiesOf({ dimension, members }: Group): Int32Array {
     if (dimension === this.dimension) return members;
     const width = dimension + 1;

@@ -1,1 +1,10 @@
-export {};
+export {
+  type BoxOptions,
+  box,
+  type IntervalOptions,
+  interval,
+  type RectangleOptions,
+  rectangle,
+  unitCube,
+  unitSquare,
+} from "./boxes.ts";
