@@ -1,0 +1,7 @@
+export type { QuadratureRule } from "./rule.ts";
+export {
+  MAX_QUADRATURE_DEGREE,
+  quadratureRule,
+  symmetricDegreeLimit,
+  vertexRule,
+} from "./rules.ts";
