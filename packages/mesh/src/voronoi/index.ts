@@ -1,1 +1,8 @@
-export {};
+export type {
+  BoundaryPieces,
+  ControlVolumes,
+  FacePieces,
+  PieceOptions,
+  VolumePieces,
+} from "./control-volumes.ts";
+export { voronoi } from "./voronoi.ts";
