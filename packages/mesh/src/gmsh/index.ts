@@ -1,1 +1,1 @@
-export {};
+export { type GmshOptions, type GmshSource, readGmsh } from "./read.ts";

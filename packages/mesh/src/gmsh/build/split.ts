@@ -1,0 +1,163 @@
+import { SHAPES, type Shape } from "../elements/shapes.ts";
+import type { ElementBlock } from "../parse/contents.ts";
+
+/** Simplices, and the elements that they come from. */
+export interface Simplices {
+  /** The vertices of each; −1 stands for a node that is no corner of any cell. */
+  readonly vertices: Int32Array;
+  /** For each, the place of its block in the list, and of its element in the block. */
+  readonly block: Int32Array;
+  readonly element: Int32Array;
+}
+
+/** What splitting needs to know of the mesh. */
+export interface SplitContext {
+  readonly dimension: number;
+  readonly coordinates: Float64Array;
+  readonly vertexOfNode: Int32Array;
+  /** Periodic partners have the same representative, so that their faces split alike. */
+  readonly representative: Int32Array;
+}
+
+/** The most simplices that the elements can split into. */
+export function simplexCount(blocks: readonly ElementBlock[]): number {
+  const pieces = ({ corners, dimension }: Shape): number =>
+    corners.length === 8 ? 6 : corners.length - dimension;
+  return blocks.reduce((sum, { type, tags }) => sum + pieces(type.shape) * tags.length, 0);
+}
+
+/**
+ * Splits elements of one dimension into simplices without new vertices. Each quadrilateral face is
+ * cut through its lowest vertex, and each solid is the cone from its lowest vertex over the faces
+ * that lack it, so neighbours and boundary elements always agree (Dompierre et al., 1999).
+ */
+export function splitElements(
+  blocks: readonly ElementBlock[],
+  dimension: number,
+  context: SplitContext,
+): Simplices {
+  const splitter = new Splitter(dimension, simplexCount(blocks), context);
+  for (const [place, block] of blocks.entries()) splitter.add(block, place);
+  return splitter.result();
+}
+
+const QUADRILATERAL = [0, 1, 2, 3];
+
+class Splitter {
+  readonly #width: number;
+  readonly #context: SplitContext;
+  readonly #out: Simplices;
+  /** The vertices of the element at hand. */
+  readonly #corners = new Int32Array(8);
+  #count = 0;
+
+  constructor(dimension: number, capacity: number, context: SplitContext) {
+    this.#width = dimension + 1;
+    this.#context = context;
+    this.#out = {
+      vertices: new Int32Array(capacity * this.#width),
+      block: new Int32Array(capacity),
+      element: new Int32Array(capacity),
+    };
+  }
+
+  add({ type, tags, nodes }: ElementBlock, place: number): void {
+    const { vertexOfNode } = this.#context;
+    const { vertices, block, element } = this.#out;
+    const [cornerCount, nodeCount] = [type.shape.corners.length, type.nodes.length];
+    const isSimplex = cornerCount === this.#width;
+    const corners = isSimplex ? vertices : this.#corners;
+    const allCorners = [...type.shape.corners.keys()];
+    for (let index = 0; index < tags.length; index++) {
+      const first = this.#count;
+      const base = isSimplex ? first * cornerCount : 0;
+      for (let k = 0; k < cornerCount; k++) {
+        corners[base + k] = vertexOfNode[nodes[index * nodeCount + k]];
+      }
+      if (isSimplex) this.#count++;
+      else if (type.shape === SHAPES.quadrilateral) this.#splitQuadrilateral();
+      else this.#splitSolid(type.shape, corners[this.#lowest(allCorners)]);
+      for (let simplex = first; simplex < this.#count; simplex++) {
+        block[simplex] = place;
+        element[simplex] = index;
+      }
+    }
+  }
+
+  result(): Simplices {
+    const { vertices, block, element } = this.#out;
+    return {
+      vertices: vertices.subarray(0, this.#count * this.#width),
+      block: block.subarray(0, this.#count),
+      element: element.subarray(0, this.#count),
+    };
+  }
+
+  #splitQuadrilateral(): void {
+    const lowest = this.#lowest(QUADRILATERAL);
+    this.#fan(QUADRILATERAL, this.#context.dimension === 2 ? this.#widerCorner(lowest) : lowest);
+  }
+
+  #splitSolid({ faces }: Shape, apex: number): void {
+    for (const face of faces) this.#fan(face, this.#lowest(face), apex);
+  }
+
+  /** Adds the triangles of a face that meet at one corner, or the cones over them from an apex. */
+  #fan(face: readonly number[], start: number, apex?: number): void {
+    const { vertices } = this.#out;
+    const a = this.#corners[face[start]];
+    for (let k = 1; k < face.length - 1; k++) {
+      const b = this.#corners[face[(start + k) % face.length]];
+      const c = this.#corners[face[(start + k + 1) % face.length]];
+      // Faces at the apex give flat cones, and so do the sides of a collapsed element.
+      if (a >= 0 && (a === b || b === c || c === a || a === apex)) continue;
+      const base = this.#count++ * this.#width;
+      vertices[base] = a;
+      vertices[base + 1] = b;
+      vertices[base + 2] = c;
+      if (apex !== undefined) vertices[base + 3] = apex;
+    }
+  }
+
+  /** The place in a list of corners of the one that ranks first. */
+  #lowest(among: readonly number[]): number {
+    const { representative } = this.#context;
+    let lowest = 0;
+    for (let place = 1; place < among.length; place++) {
+      const vertex = this.#corners[among[place]];
+      const best = this.#corners[among[lowest]];
+      if ((representative[vertex] - representative[best] || vertex - best) < 0) lowest = place;
+    }
+    return lowest;
+  }
+
+  /**
+   * In a plane either diagonal conforms, so take Delaunay's: through the two corners whose angles
+   * sum to more than 180°. It also lies inside a quadrilateral that is not convex.
+   */
+  #widerCorner(preferred: number): number {
+    const turning = Math.sign(this.#cross(0, 2, 1, 3));
+    const sum = this.#angle(preferred, turning) + this.#angle(preferred + 2, turning);
+    return sum > Math.PI - 1e-6 ? preferred : (preferred + 1) % 4;
+  }
+
+  #angle(corner: number, turning: number): number {
+    const [next, previous] = [corner + 1, corner + 3];
+    const cosine =
+      this.#span(corner, next, 0) * this.#span(corner, previous, 0) +
+      this.#span(corner, next, 1) * this.#span(corner, previous, 1);
+    const angle = Math.atan2(turning * this.#cross(corner, next, corner, previous), cosine);
+    return angle < 0 ? angle + 2 * Math.PI : angle;
+  }
+
+  /** The cross product of the vectors from a to b and from c to d. */
+  #cross(a: number, b: number, c: number, d: number): number {
+    return this.#span(a, b, 0) * this.#span(c, d, 1) - this.#span(a, b, 1) * this.#span(c, d, 0);
+  }
+
+  #span(from: number, to: number, axis: number): number {
+    const { coordinates } = this.#context;
+    const corners = this.#corners;
+    return coordinates[2 * corners[to % 4] + axis] - coordinates[2 * corners[from % 4] + axis];
+  }
+}

@@ -1,0 +1,2 @@
+export { readBytes, writeWhole } from "./node-files.ts";
+export { runGmsh } from "./node-gmsh.ts";
