@@ -1,1 +1,2 @@
-export {};
+export { requireWritable } from "#platform";
+export { type Table, type TableValue, writeCsv } from "./csv.ts";

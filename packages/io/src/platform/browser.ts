@@ -1,0 +1,30 @@
+import { describe, InputError } from "@weakform/diagnostics";
+
+/** Throws: a browser has no file system. */
+export function requireWritable(path: string): void {
+  throw new InputError(
+    `Cannot write ${describe(path)}: a browser has no file system. ` +
+      "Leave the output out, or run the program with Node.",
+  );
+}
+
+/** Throws: a browser has no file system. */
+export function writeWhole(path: string, _pieces: readonly string[]): void {
+  requireWritable(path);
+}
+
+/** Throws: a browser has no file system. */
+export function removeFiles(folder: string, _names: RegExp): void {
+  requireWritable(folder);
+}
+
+/** Compresses to the zlib format. */
+export async function compress(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
+  const stream = new Blob([bytes]).stream().pipeThrough(new CompressionStream("deflate"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+/** The bytes in base 64. */
+export function toBase64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
