@@ -159,6 +159,8 @@ importers:
         specifier: workspace:*
         version: link:../mesh
 
+  packages/tooling: {}
+
   packages/weakform:
     dependencies:
       '@weakform/assembly':

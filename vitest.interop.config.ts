@@ -1,0 +1,8 @@
+import { defineConfig } from "vitest/config";
+import base from "./vitest.config.ts";
+
+// These tests need gmsh and VTK, and fail without them.
+export default defineConfig({
+  ...base,
+  test: { ...base.test, include: ["test/interop/**/*.test.ts"], exclude: [] },
+});
