@@ -44,14 +44,18 @@ export function normalMoments(dimension: number, degree: number, exactFor: numbe
   });
 }
 
-/** ∫ v · q over the cell, for q in (P_degree)^d and exact for v in P_exactFor. */
+/**
+ * The mean of v · q over the cell, for q in (P_degree)^d and exact for v in P_exactFor. Means, not
+ * integrals, keep the cell's dual functions close in size to those of the facets.
+ */
 export function interiorMoments(dimension: number, degree: number, exactFor: number): Functionals {
   const { points, weights } = scalarMoments(dimension, degree, exactFor);
   const directions = axesOf(dimension).map((axis) => vertexPosition(dimension, axis + 1));
+  const means = weights.map((row) => row.map((weight) => weight / referenceMeasure(dimension)));
   return {
     owner: dimension,
     points,
-    weights: weights.flatMap((row) => directions.map((direction) => along(direction, row))),
+    weights: means.flatMap((row) => directions.map((direction) => along(direction, row))),
   };
 }
 

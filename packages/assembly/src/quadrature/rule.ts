@@ -5,3 +5,13 @@ export interface QuadratureRule {
   /** They sum to the measure of the reference simplex. */
   readonly weights: Float64Array;
 }
+
+/** A fully symmetric rule, in short. */
+export interface OrbitTable {
+  readonly degree: number;
+  /**
+   * Each orbit is a fraction of the simplex's measure, followed by barycentric coordinates. Their
+   * distinct permutations are the points, and share that fraction equally.
+   */
+  readonly orbits: readonly (readonly number[])[];
+}
