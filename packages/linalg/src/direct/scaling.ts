@@ -1,0 +1,85 @@
+import type { SparseMatrix } from "../matrix/sparse-matrix.ts";
+
+/** Positive factors that bring the entries rows[i] · A[i][j] · columns[j] to a common size. */
+export interface Scaling {
+  readonly rows: Float64Array;
+  readonly columns: Float64Array;
+}
+
+const MAXIMUM_SWEEPS = 60;
+/** Sweeps end when no column's factor changes by more than this ratio. */
+const SETTLED = 1.25;
+/** Factors beyond this are on their way to overflow, as they are for a structurally singular matrix. */
+const RUNAWAY = 1e140;
+
+/**
+ * Scales the absolute sums of all rows and columns to about 1 (Sinkhorn and Knopp, 1967). Unlike
+ * scaling by largest entries, this cannot settle with one block of a saddle point dwarfing another.
+ * The matrix must have no zero row or column.
+ */
+export function equilibrate(matrix: SparseMatrix, symmetric: boolean): Scaling {
+  const size = matrix.rowCount;
+  const rows = new Float64Array(size);
+  const columns = symmetric ? scaleByDiagonal(matrix) : new Float64Array(size).fill(1);
+  const columnSums = new Float64Array(size);
+  for (let sweep = 0; sweep < MAXIMUM_SWEEPS; sweep++) {
+    normalizeRows(matrix, rows, columns, columnSums.fill(0));
+    if (normalizeColumns(columns, columnSums)) break;
+  }
+  if (!symmetric) return { rows, columns };
+  for (let index = 0; index < size; index++) {
+    rows[index] = Math.sqrt(rows[index]) * Math.sqrt(columns[index]);
+  }
+  return { rows, columns: rows };
+}
+
+/** A start that does not depend on units: unit diagonal entries, then unit rows for the constraints. */
+function scaleByDiagonal(matrix: SparseMatrix): Float64Array {
+  const { rowCount, rowStart, columns, values } = matrix;
+  const anchored = new Float64Array(rowCount);
+  for (let row = 0; row < rowCount; row++) {
+    const diagonal = Math.abs(matrix.get(row, row));
+    if (diagonal > 0) anchored[row] = 1 / Math.sqrt(diagonal);
+  }
+  return anchored.map((factor, row) => {
+    if (factor > 0) return factor;
+    let sum = 0;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      sum += Math.abs(values[entry]) * anchored[columns[entry]];
+    }
+    return sum > 0 ? 1 / sum : 1;
+  });
+}
+
+function normalizeRows(
+  matrix: SparseMatrix,
+  rowScale: Float64Array,
+  columnScale: Float64Array,
+  columnSums: Float64Array,
+): void {
+  const { rowCount, rowStart, columns, values } = matrix;
+  for (let row = 0; row < rowCount; row++) {
+    const first = rowStart[row];
+    const end = rowStart[row + 1];
+    let sum = 0;
+    for (let entry = first; entry < end; entry++)
+      sum += Math.abs(values[entry]) * columnScale[columns[entry]];
+    const factor = Math.min(1 / sum, Number.MAX_VALUE);
+    rowScale[row] = factor;
+    for (let entry = first; entry < end; entry++)
+      columnSums[columns[entry]] += Math.abs(values[entry]) * factor;
+  }
+}
+
+/** Returns whether to stop. */
+function normalizeColumns(columnScale: Float64Array, columnSums: Float64Array): boolean {
+  let settled = true;
+  let runaway = false;
+  for (let column = 0; column < columnScale.length; column++) {
+    const sum = columnScale[column] * columnSums[column];
+    if (sum > SETTLED || sum < 1 / SETTLED) settled = false;
+    if (columnSums[column] > RUNAWAY || columnSums[column] < 1 / RUNAWAY) runaway = true;
+    columnScale[column] = Math.min(1 / columnSums[column], Number.MAX_VALUE);
+  }
+  return settled || runaway;
+}

@@ -1,0 +1,72 @@
+import { SingularMatrixError } from "../errors.ts";
+import type { SparseMatrix } from "../matrix/sparse-matrix.ts";
+import {
+  absoluteProduct,
+  addScaled,
+  dot,
+  largest,
+  largestWeighted,
+  scale,
+  scatteredFraction,
+} from "../matrix/vectors.ts";
+import type { Factors } from "./factors.ts";
+
+/** An equilibrated inverse that magnifies less than this is far from singular. */
+const SUSPICIOUS_GROWTH = 1e9;
+/** A solution that one refinement changes by more than this fraction has no reliable digit. */
+const UNRELIABLE_CHANGE = 0.05;
+/** The relative error of assembled entries, averaged over a matrix. */
+const ENTRY_ERROR = 2 * Number.EPSILON;
+
+/**
+ * Returns an error if the factorised matrix is singular to working precision.
+ *
+ * Small pivots and large condition numbers also come from harmless scaling, so they decide nothing.
+ * One step of inverse iteration gives the vectors z and y that A and Aᵀ shrink most. The matrix is
+ * singular if z is an artefact of the factorisation's round-off, or if round-off in the entries can
+ * explain all of yᵀ A z. Scaling rows or columns changes neither test.
+ */
+export function findSingularity(
+  matrix: SparseMatrix,
+  factors: Factors,
+): SingularMatrixError | undefined {
+  const { rows, columns } = factors.scaling;
+  const size = rows.length;
+  const weights = columns.map((factor) => 1 / factor);
+  const load = probe(rows);
+  const right = factors.solve(load, new Float64Array(size));
+  const growth = largestWeighted(right, weights);
+  if (factors.zeroPivot >= 0 || !Number.isFinite(growth))
+    return describe(right, weights, factors.zeroPivot);
+  if (growth < SUSPICIOUS_GROWTH) return undefined;
+
+  const image = matrix.multiply(right);
+  const change = addScaled(load, -1, image, new Float64Array(size));
+  factors.solve(change, change);
+  if (!(largestWeighted(change, weights) < UNRELIABLE_CHANGE * growth))
+    return describe(right, weights);
+
+  const left = factors.solve(probe(columns), change, true);
+  const terms = dot(left.map(Math.abs), absoluteProduct(matrix, right));
+  return Math.abs(dot(left, image)) > ENTRY_ERROR * terms ? undefined : describe(right, weights);
+}
+
+/** An irregular vector of size 1 after scaling. It is positive, as most null vectors are. */
+function probe(scaleFactors: Float64Array): Float64Array {
+  return scaleFactors.map((factor, index) => (0.1 + scatteredFraction(index)) / factor);
+}
+
+function describe(
+  direction: Float64Array,
+  weights: Float64Array,
+  zeroPivot = -1,
+): SingularMatrixError {
+  const message = "The matrix is singular: the equations do not determine";
+  const advice = "A boundary condition or a constraint is probably missing.";
+  const peak = largestWeighted(direction, weights);
+  if (!Number.isFinite(peak))
+    return new SingularMatrixError(`${message} every unknown. ${advice}`, zeroPivot);
+  const unknown = direction.findIndex((value, index) => Math.abs(value * weights[index]) === peak);
+  const nullVector = scale(direction, Math.sign(direction[unknown]) / largest(direction));
+  return new SingularMatrixError(`${message} unknown ${unknown}. ${advice}`, unknown, nullVector);
+}

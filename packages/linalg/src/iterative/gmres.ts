@@ -1,0 +1,90 @@
+import { addScaled, scale, weightedDot, weightedNorm } from "../matrix/vectors.ts";
+
+/** When GMRES stops, and in what norm. */
+export interface GmresOptions {
+  /** The residual is measured as the Euclidean norm of weights[i] · r[i]. */
+  readonly weights: Float64Array;
+  /** The residual to reach, relative to that of the right-hand side. */
+  readonly tolerance: number;
+  readonly maxIterations: number;
+}
+
+/** The outcome of GMRES. There is no solution if the tolerance was out of reach. */
+export interface GmresResult {
+  readonly solution?: Float64Array;
+  readonly iterations: number;
+  readonly relativeResidual: number;
+}
+
+/**
+ * Solves A x = b from zero by GMRES without restarts (Saad and Schultz, 1986), where `apply` returns
+ * A v in a new array. It gives up as soon as its rate shows that the iterations will not suffice.
+ */
+export function gmres(
+  apply: (vector: Float64Array) => Float64Array,
+  b: Float64Array,
+  { weights, tolerance, maxIterations }: GmresOptions,
+): GmresResult {
+  const norm = weightedNorm(b, weights);
+  if (norm === 0) return { solution: b.slice(), iterations: 0, relativeResidual: 0 };
+  const basis = [scale(b.slice(), 1 / norm)];
+  const projection = new HessenbergLeastSquares();
+  for (let iterations = 1; ; iterations++) {
+    const next = apply(basis[iterations - 1]);
+    const column = basis.map((vector) => {
+      const overlap = weightedDot(next, vector, weights);
+      addScaled(next, -overlap, vector, next);
+      return overlap;
+    });
+    const length = weightedNorm(next, weights);
+    const relativeResidual = projection.append(column, length);
+    if (relativeResidual <= tolerance) {
+      const solution = new Float64Array(b.length);
+      projection.solve().forEach((coefficient, index) => {
+        addScaled(solution, norm * coefficient, basis[index], solution);
+      });
+      return { solution, iterations, relativeResidual };
+    }
+    // GMRES speeds up as it goes, so its rate so far is credited with half as many iterations again.
+    const expected = relativeResidual ** ((1.5 * maxIterations) / iterations);
+    if (iterations >= maxIterations || (iterations >= 4 && !(expected <= tolerance))) {
+      return { iterations, relativeResidual };
+    }
+    basis.push(scale(next, 1 / length));
+  }
+}
+
+/** Minimises |H y − e₁| by Givens rotations, as the Hessenberg matrix H gains columns. */
+class HessenbergLeastSquares {
+  readonly #columns: number[][] = [];
+  readonly #rotations: { cosine: number; sine: number }[] = [];
+  readonly #target = [1];
+
+  /** Takes over a column, given down to the diagonal, and returns the new least residual. */
+  append(column: number[], subdiagonal: number): number {
+    const last = column.length - 1;
+    this.#rotations.forEach(({ cosine, sine }, row) => {
+      const upper = column[row];
+      column[row] = cosine * upper + sine * column[row + 1];
+      column[row + 1] = cosine * column[row + 1] - sine * upper;
+    });
+    const length = Math.hypot(column[last], subdiagonal);
+    const rotation = { cosine: column[last] / length, sine: subdiagonal / length };
+    column[last] = length;
+    this.#columns.push(column);
+    this.#rotations.push(rotation);
+    this.#target.push(-rotation.sine * this.#target[last]);
+    this.#target[last] *= rotation.cosine;
+    return Math.abs(this.#target[last + 1]);
+  }
+
+  solve(): number[] {
+    const y = this.#target.slice(0, -1);
+    for (let index = y.length - 1; index >= 0; index--) {
+      const column = this.#columns[index];
+      y[index] /= column[index];
+      for (let row = 0; row < index; row++) y[row] -= column[row] * y[index];
+    }
+    return y;
+  }
+}

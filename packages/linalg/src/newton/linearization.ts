@@ -1,0 +1,121 @@
+import { InputError } from "@weakform/diagnostics";
+import { Factorizer } from "../direct/factorizer.ts";
+import type { Factors } from "../direct/factors.ts";
+import { type GmresResult, gmres } from "../iterative/gmres.ts";
+import type { SparseMatrix } from "../matrix/sparse-matrix.ts";
+import { absoluteProduct } from "../matrix/vectors.ts";
+import type { NonlinearSystem } from "./system.ts";
+
+/** Factors that cost fewer solves than this are not worth keeping. */
+const CHEAP_FACTORIZATION = 5;
+const MAXIMUM_GMRES_ITERATIONS = 30;
+/** Old factors would misjudge the error in a row that has grown or shrunk by more than this. */
+const MAXIMUM_ROW_DRIFT = 100;
+
+/** The latest Jacobian J of a system, and the factors P of that or an earlier one. */
+export class Linearization {
+  /** Whether P is J itself. */
+  isExact = false;
+  factorizations = 0;
+  linearIterations = 0;
+  readonly #system: NonlinearSystem;
+  #factorizer?: Factorizer;
+  /** The absolute row sums of P, with equilibrated columns. */
+  #rowSizes: Float64Array = new Float64Array(0);
+  /** The cost in solves of making and using P, and the number of systems that it has served. */
+  #spent = 0;
+  #served = 0;
+  #isWornOut = true;
+
+  constructor(system: NonlinearSystem) {
+    this.#system = system;
+  }
+
+  get matrix(): SparseMatrix {
+    return (this.#factorizer as Factorizer).matrix;
+  }
+
+  get factors(): Factors {
+    return this.#factorizer?.factors as Factors;
+  }
+
+  /** Evaluates J at `x`, and factorises it unless the old factors still pay. */
+  moveTo(x: Float64Array): void {
+    const { size, hints } = this.#system;
+    const matrix = this.#system.jacobian(x);
+    if (matrix.rowCount !== size) {
+      throw new InputError(
+        `The Jacobian has ${matrix.rowCount} rows, but the system's size is ${size}.`,
+      );
+    }
+    if (this.#factorizer?.matrix !== matrix)
+      this.#factorizer = new Factorizer(matrix, hints?.nodes);
+    this.isExact = false;
+    if (this.#isWornOut || !this.factors || this.#hasDrifted()) this.factorize();
+  }
+
+  /** Makes P equal to J. */
+  factorize(): void {
+    this.factorizations++;
+    const { scaling, costInSolves } = (this.#factorizer as Factorizer).factorize();
+    this.isExact = true;
+    this.#rowSizes = absoluteProduct(this.matrix, scaling.columns);
+    this.#spent = costInSolves;
+    this.#served = 1;
+    this.#isWornOut = costInSolves < CHEAP_FACTORIZATION;
+  }
+
+  /** Makes the next `moveTo` factorise. */
+  forgetFactors(): void {
+    this.#isWornOut = true;
+  }
+
+  /** Returns P⁻¹ b or P⁻ᵀ b. */
+  precondition(b: Float64Array, transposed = false): Float64Array {
+    return this.factors.solve(b, new Float64Array(b.length), transposed);
+  }
+
+  /** Returns J x or Jᵀ x. */
+  multiply(x: Float64Array, transposed: boolean): Float64Array {
+    return transposed ? this.matrix.multiplyTransposed(x) : this.matrix.multiply(x);
+  }
+
+  /**
+   * Solves J x = b by GMRES, given P⁻¹ b. Preconditioning from the left makes the residual an estimate
+   * of the error, which `weights` can measure field by field, whatever the equations' units.
+   */
+  iterate(
+    preconditioned: Float64Array,
+    weights: Float64Array,
+    tolerance: number,
+    transposed = false,
+  ): GmresResult {
+    const { factors } = this;
+    const apply = (vector: Float64Array): Float64Array => {
+      const image = this.multiply(vector, transposed);
+      return factors.solve(image, image, transposed);
+    };
+    const maxIterations = Math.min(Math.ceil(factors.costInSolves), MAXIMUM_GMRES_ITERATIONS);
+    const result = gmres(apply, preconditioned, { weights, tolerance, maxIterations });
+    this.linearIterations += result.iterations;
+    this.#spent += result.iterations;
+    // The mean cost per system is least if factors are renewed once a system costs more than it.
+    if (result.iterations > this.#spent / ++this.#served) this.#isWornOut = true;
+    return result;
+  }
+
+  /** Solves J x = b to round-off, with factors of J itself. */
+  solveDirectly(b: Float64Array, transposed: boolean): Float64Array {
+    if (!this.isExact) this.factorize();
+    return (this.#factorizer as Factorizer).solve(b, transposed);
+  }
+
+  #hasDrifted(): boolean {
+    const sizes = absoluteProduct(this.matrix, this.factors.scaling.columns);
+    for (let row = 0; row < sizes.length; row++) {
+      const drift = sizes[row] / this.#rowSizes[row];
+      if (!(drift < MAXIMUM_ROW_DRIFT && drift > 1 / MAXIMUM_ROW_DRIFT)) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,96 @@
+import { InputError } from "@weakform/diagnostics";
+import { requireLength } from "../matrix/sparse-matrix.ts";
+import { addScaled } from "../matrix/vectors.ts";
+import { completeFields, fieldSizes, fieldWeights } from "./fields.ts";
+import { Linearization } from "./linearization.ts";
+import { NewtonRun } from "./run.ts";
+import type { NewtonOptions, NewtonResult, NonlinearSystem } from "./system.ts";
+
+const DEFAULT_TOLERANCE = 1e-10;
+
+/**
+ * Newton's method with damping. One object should serve a whole sweep or time loop: it keeps its
+ * factors from one solve to the next as the preconditioner of GMRES, for as long as that pays.
+ */
+export class Newton {
+  readonly #system: NonlinearSystem;
+  #linearization: Linearization;
+
+  constructor(system: NonlinearSystem) {
+    this.#system = system;
+    this.#linearization = new Linearization(system);
+  }
+
+  /**
+   * Solves F(x) = 0 in place, starting from `x`. Throws `SingularMatrixError` if the first Jacobian
+   * is singular, and otherwise `ConvergenceError`, which leaves the last iterate in `x`.
+   */
+  solve(x: Float64Array, options: NewtonOptions = {}): NewtonResult {
+    const { tolerance = DEFAULT_TOLERANCE, maxIterations = 50, onIteration = () => {} } = options;
+    requireLength("The initial guess", x, this.#system.size);
+    requirePositive("tolerance", tolerance);
+    requirePositive("maxIterations", maxIterations);
+    const linearization = this.#linearization;
+    const { factorizations, linearIterations } = linearization;
+    const settings = { tolerance, maxIterations, onIteration };
+    const run = new NewtonRun(
+      this.#system,
+      completeFields(this.#system),
+      linearization,
+      x,
+      settings,
+    );
+    return {
+      iterations: run.converge(),
+      factorizations: linearization.factorizations - factorizations,
+      linearIterations: linearization.linearIterations - linearIterations,
+    };
+  }
+
+  /** Returns J(x)⁻¹ b, or J(x)⁻ᵀ b, with a relative error of about `tolerance` in each field. */
+  solveLinearized(
+    x: Float64Array,
+    b: Float64Array,
+    options: { transposed?: boolean; tolerance?: number } = {},
+  ): Float64Array {
+    const { transposed = false, tolerance = DEFAULT_TOLERANCE } = options;
+    requireLength("The state", x, this.#system.size);
+    requireLength("The right-hand side", b, this.#system.size);
+    requirePositive("tolerance", tolerance);
+    this.#linearization.moveTo(x);
+    const iterated = this.#linearization.isExact
+      ? undefined
+      : this.#iterate(b, transposed, tolerance);
+    return iterated ?? this.#linearization.solveDirectly(b, transposed);
+  }
+
+  /** Makes the next solve start from new factors, as after a jump in the parameters. */
+  forgetFactors(): void {
+    this.#linearization.forgetFactors();
+  }
+
+  /** Lets go of the analysis and the factors. A later solve starts afresh. */
+  dispose(): void {
+    this.#linearization = new Linearization(this.#system);
+  }
+
+  #iterate(b: Float64Array, transposed: boolean, tolerance: number): Float64Array | undefined {
+    const linearization = this.#linearization;
+    const fields = completeFields(this.#system);
+    const estimate = linearization.precondition(b, transposed);
+    const weights = fieldWeights(fields, fieldSizes(fields, estimate));
+    const { solution } = linearization.iterate(estimate, weights, tolerance, transposed);
+    if (!solution) return undefined;
+    // The weights came from an estimate, so each field is checked against its actual size.
+    const residual = addScaled(b, -1, linearization.multiply(solution, transposed), estimate);
+    const errors = fieldSizes(fields, linearization.precondition(residual, transposed));
+    const isAccurate = fieldSizes(fields, solution).every(
+      (size, index) => errors[index] <= 30 * tolerance * size,
+    );
+    return isAccurate ? solution : undefined;
+  }
+}
+
+function requirePositive(name: string, value: number): void {
+  if (!(value > 0)) throw new InputError(`${name} must be positive, but is ${value}.`);
+}
