@@ -1,11 +1,13 @@
 import { SolverError } from "@weakform/diagnostics";
-import { NonFiniteError } from "../errors.ts";
+import { NonFiniteError, type SingularMatrixError } from "../errors.ts";
 import { requireLength, type SparseMatrix } from "../matrix/sparse-matrix.ts";
 import { firstNonFinite } from "../matrix/vectors.ts";
 import { type Analysis, analyze } from "./analysis.ts";
 import { Factors } from "./factors.ts";
 import { inspectValues, requireSquarePattern } from "./inspection.ts";
 import { solveRefined } from "./refinement.ts";
+import { equilibrate } from "./scaling.ts";
+import { diagonalStart, symmetrizingStart, unitStart } from "./scaling-starts.ts";
 import { findSingularity } from "./singularity.ts";
 
 /** Pivot thresholds: the first delays few pivots, and the second is near partial pivoting. */
@@ -18,8 +20,7 @@ export class Factorizer {
   readonly matrix: SparseMatrix;
   /** The factors of the values as they were at the last factorisation, unless it failed. */
   factors?: Factors;
-  /** The number of calls of `factorize` so far. */
-  count = 0;
+
   readonly #nodes?: Int32Array;
   #analysis?: Analysis;
   #threshold = FAST_THRESHOLD;
@@ -32,17 +33,25 @@ export class Factorizer {
 
   /** Factorises the current values. Throws if they are singular or not finite. */
   factorize(): Factors {
-    const previous = this.factors;
+    let factors = this.factors;
     this.factors = undefined;
-    this.count++;
+
     const { symmetric } = inspectValues(this.matrix);
     this.#analysis ??= analyze(this.matrix, this.#nodes);
-    const method = { symmetric, threshold: this.#threshold };
-    const factors = new Factors(this.matrix, this.#analysis, method, previous);
-    const singularity = findSingularity(this.matrix, factors);
-    if (singularity) throw singularity;
-    this.factors = factors;
-    return factors;
+    let singularity: SingularMatrixError | undefined;
+    // Pivots chosen under a misleading scaling can make a regular matrix look singular.
+    for (const start of symmetric ? [diagonalStart] : [unitStart, symmetrizingStart]) {
+      const scaling = equilibrate(this.matrix, symmetric, start);
+      const method = { symmetric, scaling, threshold: this.#threshold };
+      factors = new Factors(this.matrix, this.#analysis, method, factors);
+      const found = findSingularity(this.matrix, factors);
+      if (!found) {
+        this.factors = factors;
+        return factors;
+      }
+      singularity ??= found;
+    }
+    throw singularity;
   }
 
   /** Solves with the current values, factorising again if refinement cannot reach round-off. */

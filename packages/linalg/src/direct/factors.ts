@@ -3,7 +3,7 @@ import { Workspace } from "../wasm/workspace.ts";
 import type { Analysis } from "./analysis.ts";
 import { Elimination, type EliminationTask } from "./elimination.ts";
 import { type Layout, layOut, requireAddressable } from "./forecast.ts";
-import { equilibrate, type Scaling } from "./scaling.ts";
+import type { Scaling } from "./scaling.ts";
 
 /** Streaming one byte of the factors in a solve takes as long as this many operations. */
 const WORK_PER_BYTE = 1.2;
@@ -32,7 +32,7 @@ export class Factors {
   constructor(
     matrix: SparseMatrix,
     analysis: Analysis,
-    { symmetric, threshold }: Pick<EliminationTask, "symmetric" | "threshold">,
+    { symmetric, threshold, scaling }: Pick<EliminationTask, "symmetric" | "threshold" | "scaling">,
     previous?: Factors,
   ) {
     const needs = symmetric ? analysis.symmetric : analysis.general;
@@ -43,8 +43,8 @@ export class Factors {
       return { workspace: new Workspace(layout.end), layout, margin };
     };
     this.symmetric = symmetric;
-    this.scaling = equilibrate(matrix, symmetric);
-    const task = { analysis, values: matrix.values, scaling: this.scaling, symmetric, threshold };
+    this.scaling = scaling;
+    const task = { analysis, values: matrix.values, scaling, symmetric, threshold };
     const eliminate = ({ workspace, layout }: Storage) =>
       new Elimination(task, workspace.open(), layout).run();
     let storage = previous?.symmetric === symmetric ? previous.#storage : allocate(1);

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../matrix/sparse-matrix.ts";
+import type { ScalingStart } from "./scaling-starts.ts";
 
 /** Positive factors that bring the entries rows[i] · A[i][j] · columns[j] to a common size. */
 export interface Scaling {
@@ -17,10 +18,14 @@ const RUNAWAY = 1e140;
  * scaling by largest entries, this cannot settle with one block of a saddle point dwarfing another.
  * The matrix must have no zero row or column.
  */
-export function equilibrate(matrix: SparseMatrix, symmetric: boolean): Scaling {
+export function equilibrate(
+  matrix: SparseMatrix,
+  symmetric: boolean,
+  start: ScalingStart,
+): Scaling {
   const size = matrix.rowCount;
   const rows = new Float64Array(size);
-  const columns = symmetric ? scaleByDiagonal(matrix) : new Float64Array(size).fill(1);
+  const columns = start(matrix);
   const columnSums = new Float64Array(size);
   for (let sweep = 0; sweep < MAXIMUM_SWEEPS; sweep++) {
     normalizeRows(matrix, rows, columns, columnSums.fill(0));
@@ -31,24 +36,6 @@ export function equilibrate(matrix: SparseMatrix, symmetric: boolean): Scaling {
     rows[index] = Math.sqrt(rows[index]) * Math.sqrt(columns[index]);
   }
   return { rows, columns: rows };
-}
-
-/** A start that does not depend on units: unit diagonal entries, then unit rows for the constraints. */
-function scaleByDiagonal(matrix: SparseMatrix): Float64Array {
-  const { rowCount, rowStart, columns, values } = matrix;
-  const anchored = new Float64Array(rowCount);
-  for (let row = 0; row < rowCount; row++) {
-    const diagonal = Math.abs(matrix.get(row, row));
-    if (diagonal > 0) anchored[row] = 1 / Math.sqrt(diagonal);
-  }
-  return anchored.map((factor, row) => {
-    if (factor > 0) return factor;
-    let sum = 0;
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      sum += Math.abs(values[entry]) * anchored[columns[entry]];
-    }
-    return sum > 0 ? 1 / sum : 1;
-  });
 }
 
 function normalizeRows(

@@ -36,19 +36,18 @@ export function findSingularity(
   const load = probe(rows);
   const right = factors.solve(load, new Float64Array(size));
   const growth = largestWeighted(right, weights);
-  if (factors.zeroPivot >= 0 || !Number.isFinite(growth))
-    return describe(right, weights, factors.zeroPivot);
+  if (factors.zeroPivot >= 0 || !Number.isFinite(growth)) return describe(right, factors);
   if (growth < SUSPICIOUS_GROWTH) return undefined;
 
   const image = matrix.multiply(right);
   const change = addScaled(load, -1, image, new Float64Array(size));
   factors.solve(change, change);
   if (!(largestWeighted(change, weights) < UNRELIABLE_CHANGE * growth))
-    return describe(right, weights);
+    return describe(right, factors);
 
   const left = factors.solve(probe(columns), change, true);
   const terms = dot(left.map(Math.abs), absoluteProduct(matrix, right));
-  return Math.abs(dot(left, image)) > ENTRY_ERROR * terms ? undefined : describe(right, weights);
+  return Math.abs(dot(left, image)) > ENTRY_ERROR * terms ? undefined : describe(right, factors);
 }
 
 /** An irregular vector of size 1 after scaling. It is positive, as most null vectors are. */
@@ -56,17 +55,19 @@ function probe(scaleFactors: Float64Array): Float64Array {
   return scaleFactors.map((factor, index) => (0.1 + scatteredFraction(index)) / factor);
 }
 
-function describe(
-  direction: Float64Array,
-  weights: Float64Array,
-  zeroPivot = -1,
-): SingularMatrixError {
+function describe(estimate: Float64Array, factors: Factors): SingularMatrixError {
   const message = "The matrix is singular: the equations do not determine";
   const advice = "A boundary condition or a constraint is probably missing.";
-  const peak = largestWeighted(direction, weights);
-  if (!Number.isFinite(peak))
-    return new SingularMatrixError(`${message} every unknown. ${advice}`, zeroPivot);
-  const unknown = direction.findIndex((value, index) => Math.abs(value * weights[index]) === peak);
+  const { rows, columns } = factors.scaling;
+  // A second step of inverse iteration. Its load is positive so that it cannot miss the left vector.
+  const direction = estimate.map((value, index) => Math.abs(value) / columns[index] / rows[index]);
+  factors.solve(direction, direction);
+  const sizes = direction.map((value, index) => Math.abs(value) / columns[index]);
+  const peak = largest(sizes);
+  if (!Number.isFinite(peak)) {
+    return new SingularMatrixError(`${message} every unknown. ${advice}`, factors.zeroPivot);
+  }
+  const unknown = sizes.indexOf(peak);
   const nullVector = scale(direction, Math.sign(direction[unknown]) / largest(direction));
   return new SingularMatrixError(`${message} unknown ${unknown}. ${advice}`, unknown, nullVector);
 }

@@ -199,13 +199,17 @@ export class NewtonRun {
    * The estimated error must shrink. A field that is just being set in motion by the others has a
    * large relative error however short the step, so a halved equilibrated residual counts too.
    */
-  #isProgress({ residual, contraction }: Trial): boolean {
-    if (contraction < 1) return true;
-    const { rows } = this.#linearization.factors.scaling;
-    return weightedNorm(residual, rows) < 0.5 * weightedNorm(this.#residual, rows);
+  #isProgress(trial: Trial): boolean {
+    return trial.contraction < 1 || this.#residualRatio(trial) < 0.5;
   }
 
-  #accept({ linearResidual }: Direction, trial: Trial): void {
+  #residualRatio({ residual }: Trial): number {
+    const { rows } = this.#linearization.factors.scaling;
+    return weightedNorm(residual, rows) / weightedNorm(this.#residual, rows);
+  }
+
+  #accept(direction: Direction, trial: Trial): void {
+    this.#keepsJacobian = this.#looksLinear(direction, trial);
     const isStalling = trial.damping < Math.min(HEAVY_DAMPING, 2 * (this.#last?.damping ?? 1));
     this.#stalls = isStalling ? this.#stalls + 1 : 0;
     this.#x.set(trial.x);
@@ -213,8 +217,14 @@ export class NewtonRun {
     this.#last = trial;
     if (this.#stalls >= PATIENCE)
       throw this.#failure(`stalled after ${this.#iteration} iterations`);
-    const allowance = this.#linearization.isExact ? FAST_CONTRACTION : 0.01 * linearResidual;
-    this.#keepsJacobian = trial.isWhole && Math.abs(trial.contraction - linearResidual) < allowance;
+  }
+
+  /** Whether the step did what the linear model promised, so that its Jacobian can serve again. */
+  #looksLinear({ linearResidual }: Direction, trial: Trial): boolean {
+    if (!trial.isWhole) return false;
+    if (!this.#linearization.isExact)
+      return Math.abs(trial.contraction - linearResidual) < 0.01 * linearResidual;
+    return trial.contraction < FAST_CONTRACTION || this.#residualRatio(trial) < 1e-12;
   }
 
   /** Applies the trial's own correction and returns true, if that is all the error that is left. */
