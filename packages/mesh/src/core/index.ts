@@ -4,7 +4,7 @@ export { createMesh, type GroupDescription, type MeshDescription } from "./creat
 export { type Entities, range } from "./entities.ts";
 export { findGroups, type Group, type GroupSelector } from "./groups.ts";
 export { groupMeasure } from "./measure.ts";
-export { type CurvedCells, Mesh, type MeshData } from "./mesh.ts";
+export { type CurvedCells, Mesh, type MeshData, requireMesh } from "./mesh.ts";
 export { type PeriodicLink, type PeriodicPairs, representatives } from "./periodicity.ts";
 export type { MeshQuality } from "./quality.ts";
 export { latticePoints } from "./shape-functions.ts";

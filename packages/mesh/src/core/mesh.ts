@@ -1,4 +1,4 @@
-import { InputError, requireInteger } from "@weakform/diagnostics";
+import { describe, InputError, requireInteger } from "@weakform/diagnostics";
 import { range } from "./entities.ts";
 import { findGroups, type Group, type GroupSelector } from "./groups.ts";
 import { selectionMeasure } from "./measure.ts";
@@ -125,4 +125,11 @@ export class Mesh implements MeshData {
         'Embed it in gmsh ("Point In Surface", "Curve In Surface") and mesh again.',
     );
   }
+}
+
+/** Throws unless a function's first argument is a mesh. */
+export function requireMesh(owner: string, value: unknown): asserts value is Mesh {
+  if (value instanceof Mesh) return;
+  const advice = value instanceof Promise ? " Put await before the call that makes it." : "";
+  throw new InputError(`${owner} takes a mesh first, but got ${describe(value)}.${advice}`);
 }

@@ -1,1 +1,1 @@
-export {};
+export { type Locator, locator } from "./locator.ts";

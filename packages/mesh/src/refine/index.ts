@@ -1,1 +1,3 @@
-export {};
+export { barycentricSplit } from "./barycentric-split.ts";
+export { type RefineOptions, refine } from "./refine.ts";
+export { type Ancestry, ancestry } from "./subdivide.ts";
