@@ -1,1 +1,3 @@
-export { type GmshOptions, type GmshSource, readGmsh } from "./read.ts";
+export type { GmshData } from "./build/data.ts";
+export { type GmshOptions, type GmshSource, readGmsh, readGmshFile } from "./read.ts";
+export { writeGmsh } from "./write/write-gmsh.ts";

@@ -6,6 +6,7 @@ import type { ElementBlock, MshContents } from "../parse/contents.ts";
 import { distinctCells } from "./cells.ts";
 import { meshAxes, project } from "./flatten.ts";
 import { cellGroups, lowerGroups, warnOfUnusedNames } from "./groups.ts";
+import { periodicLinks } from "./periodic.ts";
 import { type CellOrigins, sampleCells, sharedValues } from "./sample.ts";
 import { simplexCount, splitElements } from "./split.ts";
 import { gatherRows, numberVertices, usedNodes } from "./vertices.ts";
@@ -32,12 +33,12 @@ export function buildMesh(
   const coordinates = new Float64Array(vertexCount * dimension);
   gatherRows(positions, dimension, vertices.nodes, coordinates);
 
-  const periodic: Mesh["periodic"] = [];
+  const periodic = periodicLinks(contents, { vertices, coordinates, axes, scale });
   const representative = representatives(vertexCount, periodic);
   const context = { dimension, coordinates, vertexOfNode: vertices.ofNode, representative };
   const simplices = splitElements(blocks, dimension, context);
   const { cells, cellOfSimplex } = distinctCells(simplices, blocks, dimension + 1, vertexCount);
-  const origins = { dimension, cells, blocks, vertexOfNode: vertices.ofNode };
+  const origins = { dimension, cells, blocks, vertices };
   const curved =
     order > 1
       ? { order, nodes: sampleCells(origins, order, sharedValues(positions, dimension)) }

@@ -24,7 +24,8 @@ export function meshAxes(nodes: PointSet, dimension: number, label: string): num
   if (farthest(nodes, axes).distance > 2 * tolerance) throw notFlat(dimension, label);
   if (axes.some((axis, k) => axis !== COORDINATE_AXES[k])) {
     const home = dimension === 1 ? "on the x axis" : "in the x-y plane";
-    const directions = axes.map((axis, k) => `${"xy"[k]} along ${describePoint(axis)}`);
+    const tidy = (axis: number[]): number[] => axis.map((value) => Number(value.toFixed(7)));
+    const directions = axes.map((axis, k) => `${"xy"[k]} along ${describePoint(tidy(axis))}`);
     warn(`${label} was laid ${home}, with ${directions.join(" and ")}.`);
   }
   return axes;

@@ -5,6 +5,7 @@ import { type Stencil, stencilAt } from "../elements/interpolation.ts";
 import { combine } from "../elements/shapes.ts";
 import type { ElementBlock } from "../parse/contents.ts";
 import type { Simplices } from "./split.ts";
+import type { Vertices } from "./vertices.ts";
 
 /** The most numbers at the nodes of all cells: 4 GB of them. */
 const MOST_VALUES = 500_000_000;
@@ -14,7 +15,7 @@ export interface CellOrigins {
   readonly dimension: number;
   readonly cells: Simplices;
   readonly blocks: readonly ElementBlock[];
-  readonly vertexOfNode: Int32Array;
+  readonly vertices: Vertices;
 }
 
 /** Values at the nodes of elements. */
@@ -51,7 +52,8 @@ export function sampleCells(origins: CellOrigins, order: number, nodal: NodalVal
   return samples;
 }
 
-function allocate(length: number): Float64Array {
+/** An array for values on a mesh, unless it is too large. */
+export function allocate(length: number): Float64Array {
   if (length <= MOST_VALUES) return new Float64Array(length);
   throw new InputError(
     `The nodes of these cells hold ${length} numbers, and the limit is ${MOST_VALUES}. ` +
@@ -60,14 +62,14 @@ function allocate(length: number): Float64Array {
 }
 
 /** Which corner of its element each vertex of a cell is, as octal digits from the lowest up. */
-function cornerCode({ dimension, cells, blocks, vertexOfNode }: CellOrigins, cell: number): number {
+function cornerCode({ dimension, cells, blocks, vertices }: CellOrigins, cell: number): number {
   const { type, nodes } = blocks[cells.block[cell]];
   const base = cells.element[cell] * type.nodes.length;
   let code = 0;
   for (let k = 0; k <= dimension; k++) {
     const vertex = cells.vertices[cell * (dimension + 1) + k];
     let corner = 0;
-    while (vertexOfNode[nodes[base + corner]] !== vertex) corner++;
+    while (vertices.ofNode[nodes[base + corner]] !== vertex) corner++;
     code |= corner << (3 * k);
   }
   return code;

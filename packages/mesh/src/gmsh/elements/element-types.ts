@@ -44,3 +44,10 @@ export function completeType(shape: Shape, order: number): ElementType | undefin
   const codes = CODES.find((row) => row[0] === shape)?.[1] ?? [];
   return elementType(codes[shape.dimension === 0 ? 0 : order - 1]);
 }
+
+/** The element of this shape with so many nodes; a complete one, if both kinds have as many. */
+export function typeWithNodes(shape: Shape, count: number): ElementType | undefined {
+  const [, complete = [], incomplete = []] = CODES.find((row) => row[0] === shape) ?? [];
+  const fits = (code: number): boolean => elementType(code)?.nodes.length === count;
+  return elementType(complete.find(fits) ?? incomplete.find(fits) ?? 0);
+}

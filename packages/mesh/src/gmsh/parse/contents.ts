@@ -30,10 +30,11 @@ export interface DataSection {
   readonly time: number;
   readonly step: number;
   readonly components: number;
-  readonly tags: Float64Array;
-  /** The values of entry k run from `starts[k]` to `starts[k + 1]`. */
-  readonly starts: Int32Array;
-  readonly values: Float64Array;
+  readonly partition: number;
+  readonly tags: readonly number[];
+  /** How many numbers each tag has. */
+  readonly lengths: readonly number[];
+  readonly values: readonly number[];
 }
 
 /** The key of an entity or a physical group, whose tags count within each dimension. */
