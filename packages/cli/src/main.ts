@@ -1,24 +1,28 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { describe, InputError, suggestion } from "@weakform/diagnostics";
+import { meshCommand } from "./commands/mesh.ts";
 import { runCommand } from "./commands/run.ts";
 import { explain } from "./explain.ts";
 
 const HELP = `Usage: weakform COMMAND
 
   run FILE.ts [ARGUMENTS]   Run a TypeScript or JavaScript program.
-  mesh FILE [--json]        Describe a gmsh mesh.
+  mesh FILE [OPTIONS]       Describe or convert a gmsh mesh; see weakform mesh --help.
 
   -h, --help                Print this text.
   -v, --version             Print the version.
 
 Set WEAKFORM_TRACE=1 to see the whole stack of every error.`;
 
-const COMMANDS = new Map<string, (args: string[]) => Promise<void>>([["run", runCommand]]);
+const COMMANDS = new Map<string, (args: string[]) => Promise<void>>([
+  ["run", runCommand],
+  ["mesh", meshCommand],
+]);
 
 async function main([name = "--help", ...args]: string[]): Promise<void> {
   const command = COMMANDS.get(name);
-  if (asksForHelp(name) || (command && asksForHelp(args[0]))) {
+  if (asksForHelp(name) || (name === "run" && asksForHelp(args[0]))) {
     console.log(HELP);
   } else if (name === "--version" || name === "-v") {
     console.log(createRequire(import.meta.url)("weakform/package.json").version);
