@@ -1,1 +1,66 @@
-export {};
+export * from "./assembling/forms.ts";
+export type { BoundaryCondition, Components, ConstraintOptions } from "./constraints/conditions.ts";
+export * from "./elements/index.ts";
+export * from "./evaluation/integrate.ts";
+export { extremes, rangeAt, sample } from "./evaluation/sample.ts";
+export { PointEvaluator } from "./evaluation/scattered-points.ts";
+export { meshOf, type Traits, traitsOf } from "./evaluation/traits.ts";
+export { entitiesAt, flagsOf, type Place } from "./integration/places.ts";
+export {
+  det,
+  dot,
+  identity,
+  inner,
+  inverse,
+  magnitude,
+  outer,
+  skew,
+  sym,
+  tensor,
+  trace,
+  transpose,
+  vector,
+} from "./language/algebra.ts";
+export * from "./language/calculus.ts";
+export * from "./language/conditional.ts";
+export {
+  Expression,
+  type Scalar,
+  type Tensor,
+  toExpression,
+  toKnown,
+  type Vector,
+} from "./language/expression.ts";
+export * from "./language/functions.ts";
+export {
+  type CellOptions,
+  type FacetOptions,
+  Integral,
+  type InteriorOptions,
+  sumOfIntegrals,
+} from "./language/integral.ts";
+export * from "./language/parameter.ts";
+export * from "./language/pointwise.ts";
+export * from "./language/position.ts";
+export * from "./language/sides.ts";
+export * from "./language/substitute.ts";
+export type {
+  Args,
+  Numbers,
+  ScalarValue,
+  TensorValue,
+  Term,
+  Value,
+  VectorValue,
+} from "./language/terms.ts";
+export { allCells, axisFacets, diametersOf } from "./lowering/mesh-carriers.ts";
+export { quadratureRule, vertexRule } from "./quadrature/index.ts";
+export * from "./solving/linear-problem.ts";
+export * from "./solving/nonlinear-problem.ts";
+export * from "./solving/solve.ts";
+export { Field, type FieldLayout } from "./spaces/field.ts";
+export { finiteVolume } from "./spaces/finite-volume.ts";
+export * from "./spaces/space.ts";
+export * from "./transfer/interpolate.ts";
+export { dofsOf, entityStencils } from "./transfer/interpolator.ts";
+export { reconstruct } from "./transfer/reconstruct.ts";

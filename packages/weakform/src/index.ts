@@ -1,1 +1,3 @@
-export {};
+export * from "@weakform/assembly";
+export * from "@weakform/mesh";
+export * from "@weakform/io";

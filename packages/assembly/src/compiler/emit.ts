@@ -1,0 +1,151 @@
+import type { Node } from "../symbolic/node.ts";
+import type { RowLayout } from "./row-layout.ts";
+import { CONTROL, type Code, type Import, type ModuleSource, PAIR, TYPE } from "./wasm.ts";
+import { ROW_BYTES } from "./workspace.ts";
+
+const { get, set, integer, call, whileBelow } = CONTROL;
+
+/** Locals: the size of all point blocks, and the byte offsets of the current lanes and point. */
+const [POINT_BYTES, LANE, POINT, FIRST_PAIR] = [0, 1, 2, 3];
+
+/**
+ * Straight-line code for the nodes, two cells at a time. What is constant in a cell stands outside
+ * the loop over points. Only numbers reach the module, never a user's text.
+ */
+export function emitModule(nodes: readonly Node[], layout: RowLayout): ModuleSource {
+  const ordered = [...nodes.filter((node) => !node.varies), ...nodes.filter((node) => node.varies)];
+  const emitter = new Emitter(ordered, layout);
+  const perCell = ordered.filter((node) => !node.varies).map((node) => emitter.emit(node));
+  const perPoint = ordered.filter((node) => node.varies).map((node) => emitter.emit(node));
+  const perPair = [
+    perCell,
+    [get(LANE), set(POINT)],
+    whileBelow(POINT, get(POINT_BYTES), layout.rowsPerPoint * ROW_BYTES, perPoint),
+  ];
+  return {
+    imports: emitter.imports,
+    parameterCount: 1,
+    integerCount: 2,
+    pairCount: emitter.pairCount,
+    body: whileBelow(LANE, integer(ROW_BYTES), 16, perPair),
+  };
+}
+
+class Emitter {
+  readonly imports: Import[] = [];
+  pairCount = 0;
+  readonly #layout: RowLayout;
+  readonly #locals = new Map<Node, number>();
+  readonly #lastUser = new Map<Node, Node>();
+  readonly #outputs = new Map<Node, Node[]>();
+  readonly #calls: Node[];
+  readonly #free: number[] = [];
+
+  constructor(ordered: readonly Node[], layout: RowLayout) {
+    this.#layout = layout;
+    this.#calls = ordered.filter((node) => node.operator === "call").sort((a, b) => a.id - b.id);
+    for (const node of this.#calls) this.#outputs.set(node, []);
+    for (const node of ordered) {
+      for (const operand of node.operands) this.#lastUser.set(operand, node);
+      if (node.operator === "output") this.#outputs.get(node.operands[0])?.push(node);
+    }
+  }
+
+  /** The code that computes a node and stores it if it is an output. */
+  emit(node: Node): Code {
+    if (node.operator === "input") return [];
+    const code = this.#define(node);
+    return this.#layout.has(node) ? [code, this.#access(node, this.#read(node))] : code;
+  }
+
+  #define(node: Node): Code {
+    // Constants are written where they are used, and outputs are fetched by their call.
+    if (node.operator === "constant" || node.operator === "output") return [];
+    if (node.operator === "call") return this.#callExternal(node);
+    const value = this.#compute(node);
+    this.#releaseOperands(node);
+    return [value, set(this.#allocate(node))];
+  }
+
+  #compute(node: Node): Code {
+    const operands = node.operands.map((operand) => this.#read(operand));
+    switch (node.operator) {
+      case "apply":
+        return this.#apply(node.elementary.name, operands);
+      case "select":
+        return [operands[1], operands[2], operands[0], PAIR.select];
+      case "add":
+      case "subtract":
+      case "multiply":
+      case "divide":
+      case "negate":
+      case "less":
+      case "lessOrEqual":
+        return [operands, PAIR[node.operator]];
+      default:
+        return operands;
+    }
+  }
+
+  #apply(name: string, operands: Code[]): Code {
+    if (name === "abs" || name === "sqrt" || name === "min" || name === "max") {
+      return [operands, PAIR[name]];
+    }
+    const index = this.#import(name, new Array<number>(operands.length).fill(TYPE.real), [
+      TYPE.real,
+    ]);
+    const inLane = (lane: number): Code => [
+      operands.map((operand) => [operand, PAIR.extract(lane)]),
+      call(index),
+    ];
+    return [inLane(0), PAIR.splat, inLane(1), PAIR.replace(1)];
+  }
+
+  #callExternal(node: Node): Code {
+    const address = (slot: number): number => this.#layout.callRow * ROW_BYTES + 16 * slot;
+    const passInputs = node.operands.map((operand, slot) => [
+      [integer(0), this.#read(operand), PAIR.store(address(slot))],
+    ]);
+    this.#releaseOperands(node);
+    const fetchOutputs = (this.#outputs.get(node) ?? []).map((output) => {
+      const slot = node.operands.length + (output.operator === "output" ? output.index : 0);
+      return [integer(0), PAIR.load(address(slot)), set(this.#allocate(output))];
+    });
+    const host = this.#import("external", [TYPE.integer], []);
+    return [passInputs, integer(this.#calls.indexOf(node)), call(host), fetchOutputs];
+  }
+
+  #read(node: Node): Code {
+    if (node.operator === "constant") return PAIR.constant(node.value);
+    if (node.operator === "input") return this.#access(node);
+    return get(this.#locals.get(node) ?? Number.NaN);
+  }
+
+  /** Loads a node from its row, or stores `value` there. */
+  #access(node: Node, value?: Code): Code {
+    const offset = this.#layout.rowOf(node) * ROW_BYTES;
+    const base = get(node.varies ? POINT : LANE);
+    return value === undefined ? [base, PAIR.load(offset)] : [base, value, PAIR.store(offset)];
+  }
+
+  #allocate(node: Node): number {
+    const local = this.#free.pop() ?? FIRST_PAIR + this.pairCount++;
+    this.#locals.set(node, local);
+    return local;
+  }
+
+  /** Engines limit the number of locals, so those of spent operands are used again. */
+  #releaseOperands(node: Node): void {
+    for (const operand of new Set(node.operands)) {
+      const local = this.#locals.get(operand);
+      const outlivesLoop = node.varies && !operand.varies;
+      if (local === undefined || outlivesLoop || operand.operator === "output") continue;
+      if (this.#lastUser.get(operand) === node) this.#free.push(local);
+    }
+  }
+
+  #import(name: string, parameters: number[], results: number[]): number {
+    const index = this.imports.findIndex((known) => known.name === name);
+    return index >= 0 ? index : this.imports.push({ name, parameters, results }) - 1;
+  }
+}

@@ -1,0 +1,149 @@
+import type { SolverHints, SparseMatrix, SystemField } from "@weakform/linalg";
+import { range } from "@weakform/mesh";
+import type { FieldLayout } from "../spaces/field.ts";
+import type { Elements, Space } from "../spaces/space.ts";
+import { type ConstraintOptions, zeroMeanFields } from "./conditions.ts";
+import { Constraints } from "./constraints.ts";
+import { type Prolongation, ReducedMatrix } from "./reduced-matrix.ts";
+import { ZeroMean } from "./zero-mean.ts";
+
+/** The system that solvers see: the free unknowns, then one multiplier for each zero mean. */
+export class Reduction {
+  readonly constraints: Constraints;
+  readonly means: readonly ZeroMean[];
+  readonly prolongation: Prolongation;
+  readonly layouts: readonly FieldLayout[];
+  #matrix?: ReducedMatrix;
+
+  private constructor(
+    layouts: readonly FieldLayout[],
+    constraints: Constraints,
+    means: readonly ZeroMean[],
+  ) {
+    this.layouts = layouts;
+    this.constraints = constraints;
+    this.means = means;
+    this.prolongation = prolongationOf(constraints);
+  }
+
+  static of<E extends Elements>(space: Space<E>, options: ConstraintOptions<E>): Reduction {
+    const means = zeroMeanFields(space, options).map((layout) => new ZeroMean(layout, space.size));
+    return new Reduction(space.layouts, Constraints.of(space, options), means);
+  }
+
+  get size(): number {
+    return this.prolongation.free.length + this.means.length;
+  }
+
+  /** Each field's stretch of the reduced unknowns. */
+  get fields(): SystemField[] {
+    const { free } = this.prolongation;
+    const firstFrom = (unknown: number): number =>
+      free.findLastIndex((other) => other < unknown) + 1;
+    return this.layouts.map(({ name, offset, size }) => ({
+      name,
+      start: firstFrom(offset),
+      end: firstFrom(offset + size),
+    }));
+  }
+
+  /** Keeps the unknowns of one vertex, edge, face or cell together in the solver. */
+  get hints(): SolverHints {
+    const owners = new Int32Array(this.prolongation.places.length);
+    let unused = 0;
+    for (const { dofMap, copies, offset, size } of this.layouts) {
+      for (let k = 0; k < size; k++) {
+        owners[offset + k] = dofMap.owners[Math.floor(k / copies)];
+        unused = Math.max(unused, owners[offset + k] + 1);
+      }
+    }
+    for (const { element, offset, size } of this.layouts) {
+      if (element.continuity === "global") owners.fill(unused++, offset, offset + size);
+    }
+    const { free } = this.prolongation;
+    return {
+      nodes: range(this.size).map((place) =>
+        place < free.length ? owners[free[place]] : unused++,
+      ),
+    };
+  }
+
+  /** Copies the free unknowns out of all of them. */
+  pick(values: Float64Array, reduced: Float64Array): void {
+    const { free } = this.prolongation;
+    for (let place = 0; place < free.length; place++) reduced[place] = values[free[place]];
+  }
+
+  /** Copies the free unknowns into all of them, and makes the tied ones follow. */
+  place(reduced: Float64Array, values: Float64Array): void {
+    const { free } = this.prolongation;
+    for (let place = 0; place < free.length; place++) values[free[place]] = reduced[place];
+    this.constraints.tie(values);
+  }
+
+  /** Pᵀ r: the equations of tied unknowns are shared out among those that they follow. */
+  restrict(residual: Float64Array, out: Float64Array = new Float64Array(this.size)): Float64Array {
+    this.pick(residual, out);
+    for (const [unknown, masters] of this.prolongation.tied) {
+      for (const [place, weight] of masters) out[place] += weight * residual[unknown];
+    }
+    return out;
+  }
+
+  /** The reduced residual, from the full one (which gains the multipliers' terms) and its state. */
+  residual(
+    full: Float64Array,
+    values: Float64Array,
+    reduced: Float64Array,
+    out: Float64Array,
+  ): void {
+    for (const [k, { weights }] of this.means.entries()) {
+      const row = this.prolongation.free.length + k;
+      out[row] = 0;
+      for (let unknown = 0; unknown < weights.length; unknown++) {
+        full[unknown] += reduced[row] * weights[unknown];
+        out[row] += weights[unknown] * values[unknown];
+      }
+    }
+    this.restrict(full, out);
+  }
+
+  /** The reduced matrix for the present values of `full`. Both are the same objects each time. */
+  matrix(full: SparseMatrix): SparseMatrix {
+    this.#matrix ??= new ReducedMatrix(
+      full,
+      this.prolongation,
+      this.means.map(({ weights }) => this.restrict(weights)),
+    );
+    return this.#matrix.update();
+  }
+
+  /** Throws or warns if a multiplier has absorbed data that admit no solution. */
+  checkBalance(
+    reduced: Float64Array,
+    load: Float64Array,
+    matrix: SparseMatrix,
+    solution: Float64Array,
+  ): void {
+    for (const [k, mean] of this.means.entries()) {
+      mean.checkBalance(reduced[this.prolongation.free.length + k], load, matrix, solution);
+    }
+  }
+}
+
+function prolongationOf({ fixed, tied }: Constraints): Prolongation {
+  const free = range(fixed.length).filter((unknown) => fixed[unknown] === 0 && !tied.has(unknown));
+  const places = new Int32Array(fixed.length).fill(-1);
+  for (let place = 0; place < free.length; place++) places[free[place]] = place;
+  const byPlace = (masters: Map<number, number>): Map<number, number> =>
+    new Map(
+      [...masters]
+        .filter(([master]) => places[master] >= 0)
+        .map(([master, weight]) => [places[master], weight]),
+    );
+  return {
+    free,
+    places,
+    tied: new Map([...tied].map(([unknown, masters]) => [unknown, byPlace(masters)])),
+  };
+}

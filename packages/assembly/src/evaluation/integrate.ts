@@ -1,0 +1,91 @@
+import { InputError, requireKnownOptions } from "@weakform/diagnostics";
+import type { GroupSelector, Mesh } from "@weakform/mesh";
+import { Kernel } from "../compiler/kernel.ts";
+import { Program } from "../compiler/program.ts";
+import { LANES } from "../compiler/workspace.ts";
+import type { Patch } from "../integration/patch.ts";
+import { planIntegral } from "../integration/plan.ts";
+import { inner } from "../language/algebra.ts";
+import { grad } from "../language/calculus.ts";
+import { toExpression, toKnown } from "../language/expression.ts";
+import { type Integral, requireIntegral } from "../language/integral.ts";
+import { requireNoArgs } from "../language/linearity.ts";
+import type { Term, Value } from "../language/terms.ts";
+import type { Node } from "../symbolic/node.ts";
+import { requireMesh, supportOf } from "./traits.ts";
+
+/** Where to take a norm. */
+export interface NormOptions {
+  /** Needed only when the expression holds no field. */
+  readonly mesh?: Mesh;
+  /** By default, wherever the expression's fields live. */
+  readonly regions?: GroupSelector;
+  /** The degree of the quadrature rule. */
+  readonly degree?: number;
+}
+
+/** Compiles an integral once, and gives a function for its value at the present coefficients. */
+export function functional(integral: Integral<"none">, given?: Mesh): () => number {
+  requireIntegral("The argument of integrate", integral);
+  requireNoArgs("integrate", integral.args);
+  if (integral.parts.length === 0) return () => 0;
+  const integrands = integral.parts.map(({ integrand }) => integrand);
+  const mesh = requireMesh(
+    "integrate",
+    integrands,
+    given ?? integral.parts[0].measure.volumes?.mesh,
+  );
+  const sums = planIntegral(mesh, integral, "number").flatMap(({ density, patches }) => {
+    const program = new Program([density]);
+    return patches.map((patch) => patchSum(program, density, patch));
+  });
+  return () => sums.reduce((total, sum) => total + sum(), 0);
+}
+
+function patchSum(program: Program, density: Node, patch: Patch): () => number {
+  const kernel = new Kernel(program, patch);
+  const row = kernel.allocateRows(1);
+  for (const [point, weight] of patch.weights.entries()) {
+    kernel.contraction.add(weight, program.layout.rowOf(density, point));
+  }
+  kernel.contraction.store(row);
+  return () => {
+    // Kahan's summation, so that a conserved total does not seem to drift on a large mesh.
+    let [total, lost] = [0, 0];
+    kernel.run((heap, _, count) => {
+      let batch = -lost;
+      for (let lane = 0; lane < count; lane++) batch += heap[row * LANES + lane];
+      lost = total + batch - total - batch;
+      total += batch;
+    });
+    return total;
+  };
+}
+
+/** The value of an integral that holds no trial or test function. */
+export function integrate(
+  integral: Integral<"none">,
+  options: { readonly mesh?: Mesh } = {},
+): number {
+  requireKnownOptions("integrate", options, ["mesh"]);
+  const value = functional(integral, options.mesh)();
+  if (Number.isFinite(value)) return value;
+  throw new InputError(
+    "The integrand is not finite somewhere. Look for a division by zero, or the root or logarithm of a negative value.",
+  );
+}
+
+/** √∫ |f|², for f of any rank. */
+export function l2Norm(value: Value, options: NormOptions = {}): number {
+  requireKnownOptions("A norm", options, ["mesh", "regions", "degree"]);
+  const known = toKnown("A norm", toExpression(value).rank, value);
+  const square = inner(known, known).dx(options.regions ?? supportOf([known]), {
+    degree: options.degree,
+  });
+  return Math.sqrt(integrate(square, { mesh: options.mesh }));
+}
+
+/** √∫ |f|² + |∇f|², for a scalar or a vector. The gradient is taken cell by cell. */
+export function h1Norm(term: Term<"scalar" | "vector", "none">, options: NormOptions = {}): number {
+  return Math.hypot(l2Norm(term as Value, options), l2Norm(grad(term) as Value, options));
+}

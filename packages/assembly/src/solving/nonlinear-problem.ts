@@ -1,0 +1,187 @@
+import {
+  Newton,
+  type NewtonOptions,
+  type NewtonResult,
+  NonFiniteError,
+  SingularMatrixError,
+  type SparseMatrix,
+  type SystemField,
+} from "@weakform/linalg";
+import type { ResidualForm } from "../assembling/forms.ts";
+import type { ConstraintOptions } from "../constraints/conditions.ts";
+import { Reduction } from "../constraints/reduction.ts";
+import type { Elements } from "../spaces/space.ts";
+import { explainingSingularity } from "./singularity.ts";
+
+/** What a scheme knows about one of its fields. */
+export interface FieldTuning {
+  /** A typical magnitude. Updates are compared with it where the field itself is smaller. */
+  readonly scale?: number;
+  /** Shortens the Newton step of one coefficient, as exponentials need. */
+  limit?(step: number, value: number): number;
+  /** What users call the field, for messages. */
+  readonly label?: string;
+}
+
+/** Constraints, and tuning by field name. */
+export interface NonlinearProblemOptions<E extends Elements = Elements>
+  extends ConstraintOptions<E> {
+  readonly fields?: Readonly<Record<string, FieldTuning>>;
+}
+
+/** Boundary values that change by less than this part of their field are simply put in place. */
+const SMALL_CHANGE = 1e-3;
+
+/** A residual with its constraints. It keeps its analysis and factors through a sweep or a run. */
+export class NonlinearProblem<E extends Elements = Elements> {
+  readonly form: ResidualForm<E>;
+  readonly #reduction: Reduction;
+  readonly #tuning: readonly FieldTuning[];
+  readonly #newton: Newton;
+  readonly #reduced: Float64Array;
+  readonly #residual: Float64Array;
+  /** A Jacobian that has just been assembled for the state that Newton is about to ask for. */
+  #prepared?: SparseMatrix;
+  #latest?: SparseMatrix;
+
+  constructor(form: ResidualForm<E>, options: NonlinearProblemOptions<E> = {}) {
+    const reduction = Reduction.of(form.space, options);
+    const stretches = reduction.fields;
+    this.form = form;
+    this.#reduction = reduction;
+    this.#tuning = stretches.map(({ name }) => options.fields?.[name] ?? {});
+    this.#reduced = new Float64Array(reduction.size);
+    this.#residual = new Float64Array(form.space.size);
+    const fields = stretches.map((field, k) => {
+      const { label = field.name, scale } = this.#tuning[k];
+      return { ...field, name: label, scale };
+    });
+    // Multipliers follow the fields, and need no test of their own.
+    const multipliers = {
+      name: "mean",
+      start: reduction.prolongation.free.length,
+      end: reduction.size,
+      scale: Number.MAX_VALUE,
+    };
+    this.#newton = new Newton({
+      size: reduction.size,
+      fields: [...fields, multipliers].filter(({ start, end }) => end > start),
+      hints: reduction.hints,
+      residual: (reduced, out) => {
+        reduction.place(reduced, form.values);
+        reduction.residual(form.vector(this.#residual), form.values, reduced, out);
+      },
+      jacobian: (reduced) => this.#jacobian(reduced),
+      limitStep: (reduced, step) => this.#limit(stretches, reduced, step),
+    });
+  }
+
+  /** Solves in place, starting from `form.values`. After a failure they hold no useful state. */
+  solve(options: NewtonOptions = {}): NewtonResult {
+    const { values } = this.form;
+    const result = this.#explaining(() => {
+      this.#moveBoundaryValues();
+      this.#reduction.pick(values, this.#reduced.fill(0));
+      return this.#newton.solve(this.#reduced, options);
+    });
+    this.#reduction.place(this.#reduced, values);
+    if (this.#reduction.means.length > 0) this.#checkBalance();
+    return result;
+  }
+
+  /** Sets the constrained coefficients of `form.values` to their present values. */
+  impose(): void {
+    this.#reduction.constraints.impose(this.form.values);
+  }
+
+  /** Makes the next solve start from new factors. */
+  forgetFactors(): void {
+    this.#newton.forgetFactors();
+  }
+
+  /** Lets go of the analysis and the factors. */
+  dispose(): void {
+    this.#newton.dispose();
+  }
+
+  /**
+   * New boundary values beside an old interior make a layer one cell thick, which is a poor start.
+   * So the interior follows them by a linearised step about the old state.
+   */
+  #moveBoundaryValues(): void {
+    const { form } = this;
+    const reduction = this.#reduction;
+    const imposed = form.values.slice();
+    reduction.constraints.impose(imposed);
+    const change = imposed.map((value, k) => value - form.values[k]);
+    const step = this.#isSmall(change, imposed) ? undefined : this.#linearisedStep(change, imposed);
+    form.values.set(imposed);
+    if (!step) return;
+    reduction.pick(imposed, this.#reduced);
+    reduction.place(
+      this.#reduced.map((value, k) => value - step[k]),
+      form.values,
+    );
+    if (!form.vector(this.#residual).every(Number.isFinite)) form.values.set(imposed);
+  }
+
+  #linearisedStep(change: Float64Array, imposed: Float64Array): Float64Array | undefined {
+    const residual = this.form.vector(this.#residual);
+    const jacobian = this.form.matrix();
+    const lifted = jacobian.multiply(change).map((value, row) => value + residual[row]);
+    const load = new Float64Array(this.#reduction.size);
+    this.#reduction.residual(lifted, imposed, this.#reduced.fill(0), load);
+    if (load.length === 0 || !load.every(Number.isFinite)) return undefined;
+    this.#prepared = jacobian;
+    try {
+      return this.#newton.solveLinearized(this.#reduced, load, { tolerance: 1e-3 });
+    } catch (error) {
+      // The old state may be no state at all, such as zero under a logarithm.
+      if (error instanceof NonFiniteError || error instanceof SingularMatrixError) return undefined;
+      throw error;
+    }
+  }
+
+  #isSmall(change: Float64Array, values: Float64Array): boolean {
+    return this.form.space.layouts.every(({ offset, size }, field) => {
+      let [largestChange, largest] = [0, this.#tuning[field].scale ?? 0];
+      for (let k = offset; k < offset + size; k++) {
+        largestChange = Math.max(largestChange, Math.abs(change[k]));
+        largest = Math.max(largest, Math.abs(values[k]));
+      }
+      return largestChange <= SMALL_CHANGE * largest;
+    });
+  }
+
+  #jacobian(reduced: Float64Array): SparseMatrix {
+    if (!this.#prepared) this.#reduction.place(reduced, this.form.values);
+    this.#latest = this.#prepared ?? this.form.matrix();
+    this.#prepared = undefined;
+    return this.#reduction.matrix(this.#latest);
+  }
+
+  #limit(stretches: readonly SystemField[], reduced: Float64Array, step: Float64Array): void {
+    for (const [field, { start, end }] of stretches.entries()) {
+      const { limit } = this.#tuning[field];
+      for (let k = start; limit && k < end; k++) step[k] = limit(step[k], reduced[k]);
+    }
+  }
+
+  #checkBalance(): void {
+    const { form } = this;
+    if (!this.#latest) return;
+    const solution = form.values.slice();
+    this.#reduction.constraints.impose(form.values.fill(0));
+    const load = form.vector(this.#residual);
+    form.values.set(solution);
+    this.#reduction.checkBalance(this.#reduced, load, this.#latest, solution);
+  }
+
+  #explaining<Result>(work: () => Result): Result {
+    return explainingSingularity(
+      this.#reduction,
+      () => this.#reduction.matrix(this.form.matrix()),
+      work,
+    );
+  }
+}

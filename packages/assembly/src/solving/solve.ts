@@ -1,0 +1,76 @@
+import { InputError, requireKnownOptions } from "@weakform/diagnostics";
+import type { BilinearForm, LinearForm, ResidualForm } from "../assembling/forms.ts";
+import type { ConstraintOptions } from "../constraints/conditions.ts";
+import type { Elements, Fields, Space } from "../spaces/space.ts";
+import { type FieldValues, interpolateInto } from "../transfer/interpolate.ts";
+import { LinearProblem } from "./linear-problem.ts";
+import { NonlinearProblem } from "./nonlinear-problem.ts";
+
+/** Constraints, and how Newton's method starts and stops. */
+export interface NonlinearOptions<E extends Elements = Elements> extends ConstraintOptions<E> {
+  /** Where the iteration starts. Zero by default. */
+  readonly initial?: FieldValues<E>;
+  /** The error to reach in each field, relative to its size. Default: 1e-10. */
+  readonly tolerance?: number;
+  /** Default: 50. */
+  readonly maxIterations?: number;
+}
+
+const CONSTRAINTS = ["dirichlet", "zeroMean"];
+
+/** The u with a(u, v) = L(v) for all v that vanish where u is given. */
+export function solve<E extends Elements>(
+  a: BilinearForm<E>,
+  L: LinearForm<NoInfer<E>>,
+  options: NoInfer<ConstraintOptions<E>> = {},
+): Fields<E> {
+  if (a?.kind !== "bilinear" || L?.kind !== "linear") {
+    throw new InputError(
+      "solve needs a bilinearForm and then a linearForm. For a residualForm, use solveNonlinear.",
+    );
+  }
+  requireKnownOptions("solve", options, CONSTRAINTS);
+  if (!areAlike(a.trialSpace, a.testSpace) || !areAlike(a.testSpace, L.space)) {
+    throw new InputError(
+      "solve needs both forms on one space. For a matrix between two spaces, use assemble.",
+    );
+  }
+  const problem = new LinearProblem(a, options);
+  return a.trialSpace.fields(problem.solve(L.vector()));
+}
+
+/** The u with F(u; v) = 0 for all v, by Newton's method with damping. */
+export function solveNonlinear<E extends Elements>(
+  F: ResidualForm<E>,
+  options: NoInfer<NonlinearOptions<E>> = {},
+): Fields<E> {
+  if (F?.kind !== "residual") throw new InputError("solveNonlinear needs a residualForm.");
+  requireKnownOptions("solveNonlinear", options, [
+    ...CONSTRAINTS,
+    "initial",
+    "tolerance",
+    "maxIterations",
+  ]);
+  const { initial, tolerance, maxIterations } = options;
+  const problem = new NonlinearProblem(F, options);
+  F.values.fill(0);
+  if (initial !== undefined) interpolateInto(F.values, F.space, initial);
+  problem.solve({ tolerance, maxIterations });
+  return F.space.fields(F.values.slice());
+}
+
+function areAlike<E extends Elements>(a: Space<E>, b: Space<E>): boolean {
+  const matches = (k: number): boolean => {
+    const [first, second] = [a.layouts[k], b.layouts[k]];
+    return (
+      first.size === second.size &&
+      first.name === second.name &&
+      first.element.name === second.element.name
+    );
+  };
+  return (
+    a.mesh === b.mesh &&
+    a.layouts.length === b.layouts.length &&
+    a.layouts.every((_, k) => matches(k))
+  );
+}
