@@ -61,6 +61,4 @@ export * from "./solving/solve.ts";
 export { Field, type FieldLayout } from "./spaces/field.ts";
 export { finiteVolume } from "./spaces/finite-volume.ts";
 export * from "./spaces/space.ts";
-export * from "./transfer/interpolate.ts";
-export { dofsOf, entityStencils } from "./transfer/interpolator.ts";
-export { reconstruct } from "./transfer/reconstruct.ts";
+export * from "./transfer/index.ts";
