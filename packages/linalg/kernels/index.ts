@@ -3,6 +3,6 @@
 export { addContribution, saveContribution } from "./contribution";
 export { factorSymmetric } from "./ldlt";
 export { factorGeneral } from "./lu";
-export { savePanel } from "./panel";
+export { narrowPanels, savePanel } from "./panel";
 export { backwardSweep, forwardSweep } from "./sweeps";
 export { clearFront } from "./vectors";

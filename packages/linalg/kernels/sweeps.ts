@@ -1,7 +1,8 @@
 // Substitution over all fronts. `table` lists the address of each front's record, which holds, as
 // integers, its size, its number of pivots, its rows and its columns, and then, as doubles, the
-// diagonal and subdiagonal entry of D⁻¹ for each pivot. Panels follow one another without gaps.
-import { substituteBackward, substituteForward } from "./panel";
+// diagonal and subdiagonal entry of D⁻¹ for each pivot. Panels follow one another without gaps,
+// and are in single precision if `narrow`.
+import { substituteBackward, substituteForward } from "./substitution";
 import { at, integer } from "./vectors";
 
 /** x = D⁻¹ L⁻¹ b, destroying b. With `transposed`, the panels are those of Uᵀ. */
@@ -9,6 +10,7 @@ export function forwardSweep(
   table: usize,
   count: i32,
   panel: usize,
+  narrow: bool,
   transposed: bool,
   b: usize,
   x: usize,
@@ -20,7 +22,9 @@ export function forwardSweep(
     const pivots = integer(record, 1);
     const rows = indexList(record, transposed);
     gather(local, b, rows, size);
-    panel = substituteForward(panel, size, pivots, local);
+    panel = narrow
+      ? substituteForward<f32>(panel, size, pivots, local)
+      : substituteForward<f64>(panel, size, pivots, local);
     scatter(b, local, rows, pivots, size);
     applyInverses(x, local, indexList(record, !transposed), at(record, 1 + size), pivots);
   }
@@ -31,6 +35,7 @@ export function backwardSweep(
   table: usize,
   count: i32,
   panelEnd: usize,
+  narrow: bool,
   transposed: bool,
   x: usize,
   local: usize,
@@ -41,7 +46,9 @@ export function backwardSweep(
     const pivots = integer(record, 1);
     const columns = indexList(record, !transposed);
     gather(local, x, columns, size);
-    panelEnd = substituteBackward(panelEnd, size, pivots, local);
+    panelEnd = narrow
+      ? substituteBackward<f32>(panelEnd, size, pivots, local)
+      : substituteBackward<f64>(panelEnd, size, pivots, local);
     scatter(x, local, columns, 0, pivots);
   }
 }

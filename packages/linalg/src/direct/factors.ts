@@ -2,11 +2,8 @@ import type { SparseMatrix } from "../matrix/sparse-matrix.ts";
 import { Workspace } from "../wasm/workspace.ts";
 import type { Analysis } from "./analysis.ts";
 import { Elimination, type EliminationTask } from "./elimination.ts";
-import { type Layout, layOut, requireAddressable } from "./forecast.ts";
+import { costInSolves, type Layout, layOut, requireAddressable } from "./forecast.ts";
 import type { Scaling } from "./scaling.ts";
-
-/** Streaming one byte of the factors in a solve takes as long as this many operations. */
-const WORK_PER_BYTE = 1.2;
 
 /** The memory of a factorisation, which the next one of the same kind takes over. */
 interface Storage {
@@ -26,7 +23,8 @@ export class Factors {
   readonly costInSolves: number;
   readonly #storage: Storage;
   readonly #frontCount: number;
-  readonly #panelBytes: number;
+  #panelBytes: number;
+  #isNarrow = false;
 
   /** Factorises `matrix`, overwriting the `previous` factors of the same analysis. */
   constructor(
@@ -58,8 +56,21 @@ export class Factors {
     this.#frontCount = needs.frontCount;
     this.#panelBytes = result.panelBytes;
     this.zeroPivot = result.zeroPivot;
-    const bytesPerSolve = 2 * (needs.panelBytes + needs.recordBytes) + 12 * matrix.values.length;
-    this.costInSolves = needs.work / (WORK_PER_BYTE * bytesPerSolve + 1);
+    this.costInSolves = costInSolves(needs, matrix.values.length);
+  }
+
+  /**
+   * Rounds the triangular factors, but not the pivots, to single precision. That is plenty for a
+   * preconditioner, and speeds up solves, whose time goes into reading the factors from memory.
+   */
+  narrow(): void {
+    if (this.#isNarrow) return;
+    const { kernels } = this.#storage.workspace.open();
+    const { lower, upper } = this.#storage.layout;
+    kernels.narrowPanels(lower, this.#panelBytes);
+    if (!this.symmetric) kernels.narrowPanels(upper, this.#panelBytes);
+    this.#panelBytes /= 2;
+    this.#isNarrow = true;
   }
 
   /** Solves with the factors or their transpose, without refinement. `out` may be `b`. */
@@ -72,11 +83,21 @@ export class Factors {
     const local = solution + 8 * size;
     const [first, second] = transposed ? [upper, lower] : [lower, upper];
     multiplyEach(doubles, stack >>> 3, b, 0, transposed ? columns : rows);
-    kernels.forwardSweep(table, this.#frontCount, first, transposed, stack, solution, local);
+    kernels.forwardSweep(
+      table,
+      this.#frontCount,
+      first,
+      this.#isNarrow,
+      transposed,
+      stack,
+      solution,
+      local,
+    );
     kernels.backwardSweep(
       table,
       this.#frontCount,
       second + this.#panelBytes,
+      this.#isNarrow,
       transposed,
       solution,
       local,

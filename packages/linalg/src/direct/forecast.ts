@@ -29,8 +29,17 @@ export interface Layout {
   readonly end: number;
 }
 
-/** Clearing, assembling and storing one entry of a front takes as long as this many operations. */
-const WORK_PER_ENTRY = 40;
+/** The time of work that is bound by memory, in floating-point operations of the product kernel. */
+const WORK = {
+  /** Clearing, assembling and storing one entry of a front. */
+  frontEntry: 40,
+  /** Inspecting, scaling and placing one entry of the matrix. */
+  preparedEntry: 400,
+  /** One entry of the matrix in a product with a vector. */
+  multipliedEntry: 30,
+  /** One byte of a factor in a forward and a backward sweep. */
+  sweptByte: 2.5,
+};
 
 /** An upper bound on the bytes of one panel. */
 export function panelBytes(size: number, pivots: number): number {
@@ -71,13 +80,22 @@ export function forecast(supernodes: Supernodes, symmetric: boolean): Forecast {
     const size = pivotCount[front] + border;
     total.panelBytes += panelBytes(size, pivotCount[front]);
     total.recordBytes += recordBytes(size, pivotCount[front]);
-    total.work += triangles * ((size ** 3 - border ** 3) / 3 + (WORK_PER_ENTRY * size ** 2) / 2);
+    total.work += triangles * ((size ** 3 - border ** 3) / 3 + (WORK.frontEntry * size ** 2) / 2);
     total.stackBytes = Math.max(total.stackBytes, waiting + frontBytes(size) + scratchBytes(size));
     const contribution = contributionBytes(border, symmetric);
     waiting += contribution - fromChildren[front];
     if (parent[front] >= 0) fromChildren[parent[front]] += contribution;
   }
   return total;
+}
+
+/** How many preconditioned products with a matrix take as long as factorising it. */
+export function costInSolves(needs: Forecast, entryCount: number): number {
+  const sweeps = WORK.sweptByte * (needs.panelBytes + needs.recordBytes);
+  return (
+    (needs.work + WORK.preparedEntry * entryCount + sweeps) /
+    (sweeps + WORK.multipliedEntry * entryCount)
+  );
 }
 
 /** Lays out memory with up to `margin` times the forecast needs, as far as addresses reach. */

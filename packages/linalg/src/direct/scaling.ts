@@ -8,8 +8,9 @@ export interface Scaling {
 }
 
 const MAXIMUM_SWEEPS = 60;
-/** Sweeps end when no column's factor changes by more than this ratio. */
-const SETTLED = 1.25;
+/** Sweeps end when the columns' factors change by less than these ratios, at most and on average. */
+const SETTLED_WORST = 2;
+const SETTLED_MEAN = 1.1;
 /** Factors beyond this are on their way to overflow, as they are for a structurally singular matrix. */
 const RUNAWAY = 1e140;
 
@@ -60,13 +61,16 @@ function normalizeRows(
 
 /** Returns whether to stop. */
 function normalizeColumns(columnScale: Float64Array, columnSums: Float64Array): boolean {
-  let settled = true;
+  let worst = 1;
+  let total = 0;
   let runaway = false;
   for (let column = 0; column < columnScale.length; column++) {
     const sum = columnScale[column] * columnSums[column];
-    if (sum > SETTLED || sum < 1 / SETTLED) settled = false;
+    const change = Math.max(sum, 1 / sum);
+    worst = Math.max(worst, change);
+    total += change;
     if (columnSums[column] > RUNAWAY || columnSums[column] < 1 / RUNAWAY) runaway = true;
     columnScale[column] = Math.min(1 / columnSums[column], Number.MAX_VALUE);
   }
-  return settled || runaway;
+  return runaway || (worst < SETTLED_WORST && total <= SETTLED_MEAN * columnScale.length);
 }

@@ -6,8 +6,8 @@ import type { SparseMatrix } from "../matrix/sparse-matrix.ts";
 import { absoluteProduct } from "../matrix/vectors.ts";
 import type { NonlinearSystem } from "./system.ts";
 
-/** Factors that cost fewer solves than this are not worth keeping. */
-const CHEAP_FACTORIZATION = 5;
+/** Below this size, new factors cost next to nothing and give the better step. */
+const SMALL_SYSTEM = 200;
 const MAXIMUM_GMRES_ITERATIONS = 30;
 /** Old factors would misjudge the error in a row that has grown or shrunk by more than this. */
 const MAXIMUM_ROW_DRIFT = 100;
@@ -52,6 +52,7 @@ export class Linearization {
       this.#factorizer = new Factorizer(matrix, hints?.nodes);
     this.isExact = false;
     if (this.#isWornOut || !this.factors || this.#hasDrifted()) this.factorize();
+    else this.factors.narrow();
   }
 
   /** Makes P equal to J. */
@@ -62,7 +63,7 @@ export class Linearization {
     this.#rowSizes = absoluteProduct(this.matrix, scaling.columns);
     this.#spent = costInSolves;
     this.#served = 1;
-    this.#isWornOut = costInSolves < CHEAP_FACTORIZATION;
+    this.#isWornOut = this.#system.size < SMALL_SYSTEM;
   }
 
   /** Makes the next `moveTo` factorise. */

@@ -1,81 +1,107 @@
 import type { Graph } from "./graph.ts";
+import type { Scratch } from "./scratch.ts";
 
-/** A graph whose vertices are single vertices or pairs of a finer one. */
-export interface Coarsening {
+/** A graph with the number of edges of the finest graph for which each of its edges stands. */
+export interface Level {
   readonly graph: Graph;
-  /** How many edges of the finest graph each edge stands for. */
   readonly edgeWeights: Int32Array;
-  /** The coarse vertex of each fine one. */
-  readonly coarseOf: Int32Array;
 }
 
-/** Contracts a heavy-edge matching (Karypis and Kumar, 1998). No pair outweighs `weightLimit`. */
-export function coarsen(graph: Graph, edgeWeights: Int32Array, weightLimit: number): Coarsening {
-  const mate = matchHeavyEdges(graph, edgeWeights, weightLimit);
-  const coarseOf = new Int32Array(graph.size);
-  let size = 0;
-  for (let vertex = 0; vertex < graph.size; vertex++) {
-    coarseOf[vertex] = mate[vertex] < vertex ? coarseOf[mate[vertex]] : size++;
-  }
-  return contract(graph, edgeWeights, mate, coarseOf, size);
+/** A partition of a graph's vertices into small connected clusters. */
+interface Clusters {
+  readonly count: number;
+  readonly clusterOf: Int32Array;
+  /** All vertices, cluster by cluster. */
+  readonly members: Int32Array;
 }
 
-function matchHeavyEdges(graph: Graph, edgeWeights: Int32Array, weightLimit: number): Int32Array {
-  const { size, start, neighbours, weights } = graph;
-  const mate = new Int32Array(size).fill(-1);
-  for (let vertex = 0; vertex < size; vertex++) {
-    if (mate[vertex] >= 0) continue;
-    const room = weightLimit - weights[vertex];
-    let best = vertex;
-    let bestScore = 0;
-    for (let edge = start[vertex], end = start[vertex + 1]; edge < end; edge++) {
-      const other = neighbours[edge];
-      if (mate[other] >= 0 || weights[other] > room) continue;
-      // Ties are broken by a hash, or a regular numbering would coarsen in one direction only.
-      const score = (edgeWeights[edge] << 6) | (Math.imul(edge, 0x9e3779b1) >>> 26);
-      if (score > bestScore) {
-        best = other;
+/**
+ * Contracts clusters of up to `clusterSize` vertices along heavy edges; for pairs, this is the
+ * matching of Karypis and Kumar (1998). Vertices are joined only up to `weightLimit`.
+ */
+export function coarsen(
+  fine: Level,
+  clusterSize: number,
+  weightLimit: number,
+  scratch: Scratch,
+): { coarse: Level; coarseOf: Int32Array } {
+  const clusters = findClusters(fine, clusterSize, weightLimit, scratch);
+  return { coarse: contract(fine, clusters, scratch), coarseOf: clusters.clusterOf };
+}
+
+function findClusters(
+  level: Level,
+  clusterSize: number,
+  weightLimit: number,
+  scratch: Scratch,
+): Clusters {
+  const { size, start, neighbours, weights } = level.graph;
+  const { edgeWeights } = level;
+  const clusterOf = scratch.take(size).fill(-1, 0, size);
+  const members = scratch.take(size);
+  let count = 0;
+  let length = 0;
+  for (let seed = 0; seed < size; seed++) {
+    if (clusterOf[seed] >= 0) continue;
+    let room = weightLimit;
+    for (let next = seed, taken = 1; next >= 0; taken++) {
+      clusterOf[next] = count;
+      members[length++] = next;
+      room -= weights[next];
+      if (taken === clusterSize) break;
+      next = -1;
+      let bestScore = 0;
+      for (let edge = start[seed], end = start[seed + 1]; edge < end; edge++) {
+        const other = neighbours[edge];
+        if (clusterOf[other] >= 0 || weights[other] > room) continue;
+        // Ties are broken by a hash, or a regular numbering would coarsen in one direction only.
+        const score = (edgeWeights[edge] << 6) | (Math.imul(edge, 0x9e3779b1) >>> 26);
+        if (score <= bestScore) continue;
+        next = other;
         bestScore = score;
       }
     }
-    mate[vertex] = best;
-    mate[best] = vertex;
+    count++;
   }
-  return mate;
+  return { count, clusterOf, members };
 }
 
 function contract(
-  fine: Graph,
-  fineEdgeWeights: Int32Array,
-  mate: Int32Array,
-  coarseOf: Int32Array,
-  size: number,
-): Coarsening {
-  const { start: fineStart, neighbours: fineNeighbours } = fine;
-  const start = new Int32Array(size + 1);
-  const weights = new Int32Array(size);
-  const neighbours = new Int32Array(fineStart[fine.size]);
-  const edgeWeights = new Int32Array(neighbours.length);
-  const edgeTo = new Int32Array(size).fill(-1);
+  fine: Level,
+  { count: size, clusterOf, members }: Clusters,
+  scratch: Scratch,
+): Level {
+  const {
+    size: fineSize,
+    start: fineStart,
+    neighbours: fineNeighbours,
+    weights: fineWeights,
+  } = fine.graph;
+  const fineEdgeWeights = fine.edgeWeights;
+  const start = scratch.take(size + 1).fill(0, 0, 1);
+  const weights = scratch.take(size).fill(0, 0, size);
+  const neighbours = scratch.take(fineStart[fineSize]);
+  const edgeWeights = scratch.take(fineStart[fineSize]);
+  const edgeTo = scratch.take(size).fill(-1, 0, size);
   let count = 0;
-  for (let vertex = 0; vertex < fine.size; vertex++) {
-    if (mate[vertex] < vertex) continue;
-    const coarse = coarseOf[vertex];
-    const first = count;
-    for (let member = vertex; ; member = mate[vertex]) {
-      weights[coarse] += fine.weights[member];
-      for (let edge = fineStart[member], end = fineStart[member + 1]; edge < end; edge++) {
-        const other = coarseOf[fineNeighbours[edge]];
-        if (other === coarse) continue;
-        if (edgeTo[other] < first) {
-          edgeTo[other] = count;
-          neighbours[count++] = other;
-        }
-        edgeWeights[edgeTo[other]] += fineEdgeWeights[edge];
+  for (let index = 0; index < fineSize; index++) {
+    const vertex = members[index];
+    const cluster = clusterOf[vertex];
+    const first = start[cluster];
+    weights[cluster] += fineWeights[vertex];
+    for (let edge = fineStart[vertex], end = fineStart[vertex + 1]; edge < end; edge++) {
+      const other = clusterOf[fineNeighbours[edge]];
+      if (other === cluster) continue;
+      const known = edgeTo[other];
+      if (known >= first) {
+        edgeWeights[known] += fineEdgeWeights[edge];
+      } else {
+        edgeTo[other] = count;
+        neighbours[count] = other;
+        edgeWeights[count++] = fineEdgeWeights[edge];
       }
-      if (member === mate[vertex]) break;
     }
-    start[coarse + 1] = count;
+    start[cluster + 1] = count;
   }
-  return { graph: { size, start, neighbours, weights }, edgeWeights, coarseOf };
+  return { graph: { size, start, neighbours, weights }, edgeWeights };
 }

@@ -1,4 +1,6 @@
-/** An undirected graph without loops, with each edge listed at both ends. */
+import { Scratch } from "./scratch.ts";
+
+/** An undirected graph without loops, with each edge listed at both ends. Arrays may be too long. */
 export interface Graph {
   readonly size: number;
   /** The neighbours of `v` are `neighbours[start[v]]` up to, but not including, `start[v + 1]`. */
@@ -52,10 +54,10 @@ export function degrees({ size, start }: Graph): Int32Array {
 }
 
 /** Returns the graph on `vertices`, numbered in that order. */
-export function subgraph(graph: Graph, vertices: Int32Array): Graph {
+export function subgraph(graph: Graph, vertices: Int32Array, scratch = new Scratch()): Graph {
   const size = vertices.length;
-  const numberPlusOne = new Int32Array(graph.size);
-  const weights = new Int32Array(size);
+  const numberPlusOne = scratch.take(graph.size).fill(0, 0, graph.size);
+  const weights = scratch.take(size);
   let capacity = 0;
   for (let index = 0; index < size; index++) {
     const vertex = vertices[index];
@@ -63,8 +65,8 @@ export function subgraph(graph: Graph, vertices: Int32Array): Graph {
     weights[index] = graph.weights[vertex];
     capacity += graph.start[vertex + 1] - graph.start[vertex];
   }
-  const start = new Int32Array(size + 1);
-  const neighbours = new Int32Array(capacity);
+  const start = scratch.take(size + 1).fill(0, 0, 1);
+  const neighbours = scratch.take(capacity);
   const source = graph.neighbours;
   let count = 0;
   for (let index = 0; index < size; index++) {

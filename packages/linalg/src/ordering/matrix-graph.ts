@@ -70,7 +70,22 @@ function transpose(lists: Lists): Lists {
   return { start, items };
 }
 
+/** Whether `second` holds every item of `first`, list by list. */
+function contains(second: Lists, first: Lists): boolean {
+  const seenFrom = new Int32Array(first.start.length).fill(-1);
+  for (let list = 0; list + 1 < first.start.length; list++) {
+    for (let index = second.start[list], end = second.start[list + 1]; index < end; index++) {
+      seenFrom[second.items[index]] = list;
+    }
+    for (let index = first.start[list], end = first.start[list + 1]; index < end; index++) {
+      if (seenFrom[first.items[index]] !== list) return false;
+    }
+  }
+  return true;
+}
+
 function unite(first: Lists, second: Lists): Lists {
+  if (contains(second, first)) return second;
   const size = first.start.length - 1;
   const start = new Int32Array(size + 1);
   const items = new Int32Array(first.items.length + second.items.length);

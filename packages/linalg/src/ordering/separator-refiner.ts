@@ -28,7 +28,7 @@ export class SeparatorRefiner {
   }
 
   /** Improves `sides` in place and returns its cost. */
-  refine(graph: Graph, sides: Uint8Array): number {
+  refine(graph: Graph, sides: Int32Array): number {
     const sideWeights = this.#sideWeights.fill(0);
     this.#memberCount = 0;
     for (let vertex = 0; vertex < graph.size; vertex++) {
@@ -48,11 +48,11 @@ export class SeparatorRefiner {
     return (weights[SEPARATOR] + 0.5) / ((weights[0] + 0.5) * (weights[1] + 0.5));
   }
 
-  #pass(graph: Graph, sides: Uint8Array, target: number): boolean {
+  #pass(graph: Graph, sides: Int32Array, target: number): boolean {
     const queue = this.#queue;
     const sideWeights = this.#sideWeights;
     const limit = MAXIMUM_SHARE * (sideWeights[0] + sideWeights[1] + sideWeights[SEPARATOR]);
-    const patience = Math.min(3 * this.#memberCount, 300);
+    const patience = Math.min(this.#memberCount + 10, 300);
     for (let index = 0; index < this.#memberCount; index++) {
       queue.insert(this.#members[index], gain(graph, sides, this.#members[index], 1 - target));
     }
@@ -81,7 +81,7 @@ export class SeparatorRefiner {
     return bestMoves > 0;
   }
 
-  #move(graph: Graph, sides: Uint8Array, vertex: number, target: number): void {
+  #move(graph: Graph, sides: Int32Array, vertex: number, target: number): void {
     const { start, neighbours, weights } = graph;
     const opposite = 1 - target;
     this.#assign(graph, sides, vertex, target);
@@ -100,13 +100,13 @@ export class SeparatorRefiner {
     }
   }
 
-  #assign(graph: Graph, sides: Uint8Array, vertex: number, side: number): void {
+  #assign(graph: Graph, sides: Int32Array, vertex: number, side: number): void {
     this.#sideWeights[sides[vertex]] -= graph.weights[vertex];
     this.#sideWeights[side] += graph.weights[vertex];
     sides[vertex] = side;
   }
 
-  #dropMovedMembers(sides: Uint8Array): void {
+  #dropMovedMembers(sides: Int32Array): void {
     const members = this.#members;
     let count = 0;
     for (let index = 0; index < this.#memberCount; index++) {
@@ -117,7 +117,7 @@ export class SeparatorRefiner {
 }
 
 /** How much lighter the separator gets if `vertex` leaves it, away from the side `opposite`. */
-function gain(graph: Graph, sides: Uint8Array, vertex: number, opposite: number): number {
+function gain(graph: Graph, sides: Int32Array, vertex: number, opposite: number): number {
   const { start, neighbours, weights } = graph;
   let result = weights[vertex];
   for (let edge = start[vertex], end = start[vertex + 1]; edge < end; edge++) {

@@ -1,68 +1,81 @@
-import { coarsen } from "./coarsen.ts";
+import { coarsen, type Level } from "./coarsen.ts";
 import type { Graph } from "./graph.ts";
+import type { Scratch } from "./scratch.ts";
 import { SEPARATOR, SeparatorRefiner } from "./separator-refiner.ts";
 
 const COARSEST_SIZE = 60;
+/** Larger graphs are coarsened by fours, which is faster than by pairs and no worse. */
+const PAIRING_SIZE = 200;
+/** How many starting points the first separator gets. */
+const MOST_ATTEMPTS = 16;
 
-/** Finds small, balanced vertex separators by the multilevel method. */
+/** Finds small, balanced vertex separators in the parts of one graph, by the multilevel method. */
 export class SeparatorFinder {
+  readonly #whole: Graph;
+  readonly #scratch: Scratch;
   readonly #refiner: SeparatorRefiner;
-  #ones = new Int32Array(0);
+  readonly #ones: Int32Array;
 
-  /** `capacity` is the size of the largest graph. */
-  constructor(capacity: number) {
-    this.#refiner = new SeparatorRefiner(capacity);
+  constructor(whole: Graph, scratch: Scratch) {
+    this.#whole = whole;
+    this.#scratch = scratch;
+    this.#refiner = new SeparatorRefiner(whole.size);
+    this.#ones = new Int32Array(whole.start[whole.size]).fill(1);
   }
 
-  /** Returns each vertex's side: 0, 1 or `SEPARATOR`. No edge joins side 0 to side 1. */
-  find(graph: Graph): Uint8Array {
-    const edgeCount = graph.start[graph.size];
-    if (this.#ones.length < edgeCount) this.#ones = new Int32Array(edgeCount).fill(1);
+  /** Sets each vertex's side to 0, 1 or `SEPARATOR`, so that no edge joins side 0 to side 1. */
+  find(graph: Graph, sides: Int32Array): void {
     let totalWeight = 0;
     for (let vertex = 0; vertex < graph.size; vertex++) totalWeight += graph.weights[vertex];
     // The few large separators decide the cost of the factorisation, and deserve the effort.
-    const attempts = graph.size > 2000 ? 8 : graph.size > 500 ? 3 : 2;
-    return this.#findByLevels(graph, this.#ones, totalWeight, attempts);
+    const attempts = Math.ceil(MOST_ATTEMPTS * Math.sqrt(graph.size / this.#whole.size));
+    this.#findByLevels({ graph, edgeWeights: this.#ones }, sides, totalWeight, attempts);
   }
 
-  #findByLevels(
-    graph: Graph,
-    edgeWeights: Int32Array,
-    totalWeight: number,
-    attempts: number,
-  ): Uint8Array {
-    if (graph.size <= COARSEST_SIZE) return this.#findDirectly(graph, totalWeight, attempts);
-    const coarse = coarsen(graph, edgeWeights, Math.ceil((3 * totalWeight) / COARSEST_SIZE));
-    if (coarse.graph.size > 0.9 * graph.size)
-      return this.#findDirectly(graph, totalWeight, attempts);
-    const coarseSides = this.#findByLevels(coarse.graph, coarse.edgeWeights, totalWeight, attempts);
-    const sides = new Uint8Array(graph.size);
-    for (let vertex = 0; vertex < graph.size; vertex++) {
-      sides[vertex] = coarseSides[coarse.coarseOf[vertex]];
+  #findByLevels(level: Level, sides: Int32Array, totalWeight: number, attempts: number): void {
+    const { graph } = level;
+    const scratch = this.#scratch;
+    const { depth } = scratch;
+    const weightLimit = Math.ceil((3 * totalWeight) / COARSEST_SIZE);
+    const clusterSize = graph.size > PAIRING_SIZE ? 4 : 2;
+    const next = graph.size > COARSEST_SIZE && coarsen(level, clusterSize, weightLimit, scratch);
+    if (next && next.coarse.graph.size < 0.9 * graph.size) {
+      const coarseSides = scratch.take(next.coarse.graph.size);
+      this.#findByLevels(next.coarse, coarseSides, totalWeight, attempts);
+      project(coarseSides, next.coarseOf, sides, graph.size);
+      this.#refiner.refine(graph, sides);
+    } else {
+      this.#findDirectly(graph, sides, totalWeight, attempts);
     }
-    this.#refiner.refine(graph, sides);
-    return sides;
+    scratch.depth = depth;
   }
 
-  #findDirectly(graph: Graph, totalWeight: number, attempts: number): Uint8Array {
-    let best: Uint8Array = new Uint8Array(0);
+  #findDirectly(graph: Graph, sides: Int32Array, totalWeight: number, attempts: number): void {
+    const trial = this.#scratch.take(graph.size);
     let bestCost = Number.POSITIVE_INFINITY;
     for (let attempt = 0; attempt < attempts; attempt++) {
-      const sides = growRegion(graph, Math.floor((attempt * graph.size) / attempts), totalWeight);
-      const cost = this.#refiner.refine(graph, sides);
-      if (attempt === 0 || cost < bestCost) {
-        best = sides;
-        bestCost = cost;
-      }
+      growRegion(graph, trial, Math.floor((attempt * graph.size) / attempts), totalWeight);
+      const cost = this.#refiner.refine(graph, trial);
+      if (cost >= bestCost) continue;
+      sides.set(trial.subarray(0, graph.size));
+      bestCost = cost;
     }
-    return best;
   }
 }
 
+function project(
+  coarseSides: Int32Array,
+  coarseOf: Int32Array,
+  sides: Int32Array,
+  size: number,
+): void {
+  for (let vertex = 0; vertex < size; vertex++) sides[vertex] = coarseSides[coarseOf[vertex]];
+}
+
 /** Grows side 0 breadth first from `seed` until it balances side 1. Its frontier separates them. */
-function growRegion(graph: Graph, seed: number, totalWeight: number): Uint8Array {
+function growRegion(graph: Graph, sides: Int32Array, seed: number, totalWeight: number): void {
   const { size, start, neighbours, weights } = graph;
-  const sides = new Uint8Array(size).fill(1);
+  sides.fill(1, 0, size);
   const queue: number[] = [];
   let inside = 0;
   let outside = totalWeight;
@@ -84,5 +97,4 @@ function growRegion(graph: Graph, seed: number, totalWeight: number): Uint8Array
       if (sides[neighbours[edge]] === 1) reach(neighbours[edge]);
     }
   }
-  return sides;
 }

@@ -46,10 +46,12 @@ export interface Kernels {
     pivots: number,
     inverses: Address,
   ): number;
+  narrowPanels(panels: Address, bytes: number): void;
   forwardSweep(
     table: Address,
     count: number,
     panels: Address,
+    narrow: boolean,
     transposed: boolean,
     b: Address,
     x: Address,
@@ -59,6 +61,7 @@ export interface Kernels {
     table: Address,
     count: number,
     panelsEnd: Address,
+    narrow: boolean,
     transposed: boolean,
     x: Address,
     local: Address,
