@@ -1,2 +1,4 @@
 export { requireWritable } from "#platform";
 export { type Table, type TableValue, writeCsv } from "./csv.ts";
+export type { OutputFields, OutputOptions } from "./fields/sampler.ts";
+export { openSeries, type Series, writeVtu } from "./paraview.ts";

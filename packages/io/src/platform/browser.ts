@@ -19,7 +19,10 @@ export function removeFiles(folder: string, _names: RegExp): void {
 }
 
 /** Compresses to the zlib format. */
-export async function compress(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
+export async function compress(
+  bytes: Uint8Array<ArrayBuffer>,
+  _runsOnly: boolean,
+): Promise<Uint8Array> {
   const stream = new Blob([bytes]).stream().pipeThrough(new CompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }

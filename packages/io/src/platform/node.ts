@@ -40,11 +40,12 @@ export function removeFiles(folder: string, names: RegExp): void {
   }
 }
 
-/** Compresses to the zlib format, on another thread. */
-export function compress(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
+/** Compresses to the zlib format, on another thread. `runsOnly` seeks only runs of one byte. */
+export function compress(bytes: Uint8Array<ArrayBuffer>, runsOnly: boolean): Promise<Uint8Array> {
   // With room for all its output, the thread finishes without waiting for a busy event loop.
   const chunkSize = Math.ceil(1.01 * bytes.length) + 1024;
-  return promisify(deflate)(bytes, { level: constants.Z_BEST_SPEED, chunkSize });
+  const strategy = runsOnly ? constants.Z_RLE : constants.Z_DEFAULT_STRATEGY;
+  return promisify(deflate)(bytes, { level: constants.Z_BEST_SPEED, strategy, chunkSize });
 }
 
 /** The bytes in base 64. */
