@@ -5,16 +5,7 @@ import { fileURLToPath } from "node:url";
 
 const kernels = fileURLToPath(new URL("kernels/", import.meta.url));
 const target = fileURLToPath(new URL("src/wasm/binary.generated.ts", import.meta.url));
-const flags = [
-  "-O3",
-  "--debug",
-  "--noAssert",
-  "--runtime",
-  "stub",
-  "--enable",
-  "simd",
-  "--importMemory",
-];
+const flags = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--importMemory"];
 
 function sourceStamp() {
   const hash = createHash("sha256").update(flags.join(" "));

@@ -258,6 +258,14 @@ describe("a solver's life", () => {
     expect(new LinearSolver(build(0, () => {})).solve(new Float64Array(0))).toHaveLength(0);
   });
 
+  test("factors beyond WebAssembly's memory are refused before any arithmetic", () => {
+    // Unknowns of one node share a dense front, here of 8 · 40000² bytes.
+    const solver = new LinearSolver(diffusion(200), { nodes: new Int32Array(40000) });
+    expect(() => solver.factorize()).toThrow(
+      /40000 unknowns needs about \d+\.\d GiB.*coarser mesh/,
+    );
+  });
+
   test("bad input is named", () => {
     const matrix = diffusion(2);
     const solver = new LinearSolver(matrix);

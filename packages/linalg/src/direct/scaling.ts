@@ -7,7 +7,7 @@ export interface Scaling {
   readonly columns: Float64Array;
 }
 
-const MAXIMUM_SWEEPS = 60;
+const MAXIMUM_SWEEPS = 100;
 /** Sweeps end when the columns' factors change by less than these ratios, at most and on average. */
 const SETTLED_WORST = 2;
 const SETTLED_MEAN = 1.1;

@@ -152,8 +152,8 @@ export class NewtonRun {
 
   /** Whether round-off, rather than nonlinearity, kept the whole step from reducing the error. */
   #hasStagnated(direction: Direction, trial: Trial): boolean {
-    // The floor of 1 only spares needless tests: either test below decides without it.
-    if (trial.contraction < 0.5 || !(this.#test.relativeSize(direction.step, 1) < 1e-3))
+    // A large step is spared the tests. The floor of 1 lets a field without magnitude through.
+    if (trial.contraction < 0.5 || !(this.#test.relativeSize(direction.step, 1) < 0.1))
       return false;
     if (!this.#test.knowsNoise) this.#test.measureNoise(this.#linearization, this.#x);
     return this.#isFinal(direction) || this.#isLinearFurtherOut(direction);
