@@ -1,8 +1,13 @@
-import type { Mesh } from "../core/index.ts";
+import { Mesh } from "../core/index.ts";
 import type { ControlVolumes } from "./control-volumes.ts";
 import { MeshDual } from "./mesh-dual.ts";
+import { PointCells } from "./point-cells.ts";
+import { type PointsInBox, readPointSet } from "./point-set.ts";
 
-/** The control volumes round the vertices of a mesh. */
-export function voronoi(mesh: Mesh): ControlVolumes {
-  return new MeshDual(mesh);
+/**
+ * Voronoi control volumes: round the vertices of a mesh, whose cells are taken as straight, or round
+ * given points in a box. The centres of a regular grid give that grid's cells.
+ */
+export function voronoi(source: Mesh | PointsInBox): ControlVolumes {
+  return source instanceof Mesh ? new MeshDual(source) : new PointCells(readPointSet(source));
 }
