@@ -179,7 +179,7 @@ class Periods {
 /** Makes a function that gives the place of the nearest point within the tolerance, or −1. */
 function pointFinder(points: number[][], tolerance: number): (target: number[]) => number {
   // Sorted along a direction that the rows of no grid are normal to.
-  const height = (point: number[]): number => dot(point, [0.5236, 0.6931, 0.3679]);
+  const height = (point: number[]): number => dot(point, [0.5381, 0.7129, 0.3847]);
   const sorted = points.map((point, place) => ({ point, place, height: height(point) }));
   sorted.sort((a, b) => a.height - b.height);
   return (target) => {
