@@ -165,6 +165,19 @@ describe("convergence", () => {
     for (const start of [0, 1]) expect(Math.abs(root(system, start)[0])).toBeLessThan(1e-14);
   });
 
+  test("takes one Jacobian for a linear problem whose round-off exceeds the tolerance", () => {
+    const inside = (point) => Math.hypot((point % 80) - 40, point / 80 - 40) < 20;
+    const conductance = (from, to) =>
+      (2 + Math.sin(from)) * (inside(from) && inside(to) ? 1e10 : 1);
+    const system = screened(diffusion(80, conductance), 0);
+    const x = new Float64Array(6400);
+    system.aimAt(wave(6400, 1));
+    new Newton(system).solve(x);
+    expect(system.jacobians).toBe(1);
+    // Round-off in the inclusion's 1250 rows leaks up to 1250 · 1e10 · 1e-16 of the outer conductance.
+    expect(relativeError(x, wave(6400, 1))).toBeLessThan(1e-2);
+  });
+
   test("takes one Jacobian for a fluid at rest under a pressure gradient, and then stays", () => {
     const matrix = stokes(12, 0.3, true);
     const size = matrix.rowCount;

@@ -12,6 +12,8 @@ const HEAVY_DAMPING = 0.05;
 const LOOSEST_FORCING = 0.03;
 /** Exact factors that shrink the error this much per step are used again without a new Jacobian. */
 const FAST_CONTRACTION = 0.01;
+/** A small step that shrinks the error no more than this may have run into round-off. */
+const STAGNATION = 0.5;
 
 /** A Newton update −J⁻¹ F, with what is needed to judge the points along it. */
 interface Direction {
@@ -152,11 +154,13 @@ export class NewtonRun {
 
   /** Whether round-off, rather than nonlinearity, kept the whole step from reducing the error. */
   #hasStagnated(direction: Direction, trial: Trial): boolean {
+    const expected = this.#keepsJacobian ? FAST_CONTRACTION : STAGNATION;
     // A large step is spared the tests. The floor of 1 lets a field without magnitude through.
-    if (trial.contraction < 0.5 || !(this.#test.relativeSize(direction.step, 1) < 0.1))
+    if (trial.contraction < expected || !(this.#test.relativeSize(direction.step, 1) < 0.1))
       return false;
     if (!this.#test.knowsNoise) this.#test.measureNoise(this.#linearization, this.#x);
-    return this.#isFinal(direction) || this.#isLinearFurtherOut(direction);
+    if (this.#isFinal(direction)) return true;
+    return trial.contraction >= STAGNATION && this.#isLinearFurtherOut(direction);
   }
 
   /**
