@@ -21,6 +21,7 @@ export {
   transpose,
   vector,
 } from "./language/algebra.ts";
+export { bernoulli } from "./language/bernoulli.ts";
 export * from "./language/calculus.ts";
 export * from "./language/conditional.ts";
 export {
@@ -47,6 +48,7 @@ export * from "./language/substitute.ts";
 export type {
   Args,
   Numbers,
+  Operand,
   ScalarValue,
   TensorValue,
   Term,
@@ -62,3 +64,4 @@ export { Field, type FieldLayout } from "./spaces/field.ts";
 export { finiteVolume } from "./spaces/finite-volume.ts";
 export * from "./spaces/space.ts";
 export * from "./transfer/index.ts";
+export * from "./volumes/stored-values.ts";

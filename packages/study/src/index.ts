@@ -1,1 +1,17 @@
-export {};
+export * from "./formulation/boundary-flux.ts";
+export * from "./formulation/coupled-system.ts";
+export * from "./formulation/formulation.ts";
+export * from "./formulation/implicit-stepper.ts";
+export * from "./formulation/snapshot.ts";
+export * from "./formulation/time-levels.ts";
+export * from "./problem.ts";
+export { extrapolate } from "./running/extrapolation.ts";
+export type { Progress } from "./running/progress.ts";
+export { brief, type RunOptions, type State } from "./running/run.ts";
+export * from "./steady/continuation.ts";
+export type { SteadyOptions, SteadySolver } from "./steady/steady.ts";
+export type { Audit, Property } from "./transient/audit.ts";
+export * from "./transient/backward-difference.ts";
+export type { Evolution } from "./transient/evolve.ts";
+export type { EvolveOptions, StepReport } from "./transient/options.ts";
+export type * from "./transient/stepper.ts";

@@ -1,0 +1,134 @@
+import { Parameter } from "@weakform/assembly";
+import {
+  describe,
+  InputError,
+  requireFinite,
+  requireInteger,
+  requireKnownOptions,
+  requirePositive,
+} from "@weakform/diagnostics";
+import { brief, RUN_OPTIONS, Run, type RunOptions, type State } from "../running/run.ts";
+import { Continuation, type Iteration, type IterationOptions } from "./continuation.ts";
+
+/** What a scheme provides for `steady` and `sweep`. It starts with the solution for no load. */
+export interface SteadySolver<S extends State> extends Iteration {
+  /** Multiplies all that drives the problem: 0 is the state of rest, 1 the problem as posed. */
+  readonly load: Parameter;
+  /** Whether the equations hold a parameter. */
+  uses?(parameter: Parameter): boolean;
+  /** A snapshot of the solution that was found last. */
+  state(): S;
+}
+
+/** The options of `steady` and `sweep`. */
+export interface SteadyOptions extends RunOptions, IterationOptions {}
+
+/** Finds the steady state, raising the load from rest in as many steps as it takes. */
+export async function steady<S extends State>(
+  prepare: () => SteadySolver<S>,
+  options: SteadyOptions,
+): Promise<S> {
+  checkOptions("steady", options);
+  return Run.perform(options, async (run) => {
+    const solver = prepare();
+    for (const fraction of raiseLoad(solver, options, ""))
+      await run.report({ fraction, message: "steady state" });
+    const state = solver.state();
+    await run.write(0, () => state);
+    return state;
+  });
+}
+
+/** A parameter and the values that it is to take. */
+export interface Sweep {
+  readonly parameter: Parameter;
+  readonly values: readonly number[];
+  /** Throws if the problem is not valid at the parameter's present value. */
+  check(): void;
+}
+
+/** Finds the steady state at each value in turn, each from those before it. */
+export async function sweep<S extends State>(
+  prepare: () => SteadySolver<S>,
+  plan: Sweep,
+  options: SteadyOptions,
+): Promise<S[]> {
+  checkOptions("sweep", options);
+  const { parameter, values } = checkSweep(plan);
+  const original = parameter.value;
+  try {
+    for (const value of values.toReversed()) {
+      parameter.value = value;
+      plan.check();
+    }
+    return await Run.perform(options, (run) => follow(prepare(), plan, options, run));
+  } finally {
+    parameter.value = original;
+  }
+}
+
+async function follow<S extends State>(
+  solver: SteadySolver<S>,
+  { parameter, values }: Sweep,
+  options: SteadyOptions,
+  run: Run,
+): Promise<S[]> {
+  if (solver.uses?.(parameter) === false) {
+    throw new InputError(
+      "The problem does not depend on the swept parameter. Use it in the problem in place of a number.",
+    );
+  }
+  // ParaView needs distinct times, so a sweep that returns to a value is numbered instead.
+  const isDistinct = new Set(values).size === values.length;
+  const states: S[] = [];
+  let branch: Continuation | undefined;
+  for (const [index, value] of values.entries()) {
+    const steps =
+      branch?.advance(value) ??
+      raiseLoad(solver, options, ` at the first value of the sweep, ${brief(value)}`);
+    const message = `value ${index + 1} of ${values.length}: ${brief(value)}`;
+    for (const part of steps)
+      await run.report({ fraction: (index + part) / values.length, message });
+    const state = solver.state();
+    states.push(state);
+    await run.write(isDistinct ? value : index, () => state);
+    branch ??= new Continuation(solver, parameter, options, explainSweep);
+  }
+  return states;
+}
+
+function explainSweep(reached: string, goal: string): string {
+  return `The sweep reached the parameter value ${reached}, but found no steady state on the way to ${goal}.`;
+}
+
+function raiseLoad(
+  solver: SteadySolver<State>,
+  options: IterationOptions,
+  where: string,
+): Iterable<number> {
+  const explain = (reached: string): string =>
+    `No steady state was found${where}: continuation from rest reached ${reached} of the applied load. ` +
+    "A finer mesh where the solution is steep usually helps.";
+  solver.load.value = 0;
+  return new Continuation(solver, solver.load, options, explain).advance(1);
+}
+
+function checkOptions(owner: string, options: SteadyOptions): void {
+  requireKnownOptions(owner, options, [...RUN_OPTIONS, "tolerance", "maxIterations"]);
+  if (options.tolerance !== undefined) requirePositive("tolerance", options.tolerance);
+  if (options.maxIterations !== undefined)
+    requireInteger("maxIterations", options.maxIterations, { from: 1 });
+}
+
+function checkSweep(plan: Sweep): Sweep {
+  const { parameter, values } = plan;
+  if (!(parameter instanceof Parameter)) {
+    throw new InputError(
+      `sweep needs a parameter, made with parameter(value), but got ${describe(parameter)}.`,
+    );
+  }
+  if (!Array.isArray(values) || values.length === 0)
+    throw new InputError("sweep needs a list of at least one value.");
+  for (const value of values) requireFinite("A value of the sweep", value);
+  return plan;
+}

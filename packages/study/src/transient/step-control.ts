@@ -1,0 +1,105 @@
+import { SolverError } from "@weakform/diagnostics";
+import { extrapolate, type Sample } from "../running/extrapolation.ts";
+import { brief, type State } from "../running/run.ts";
+import type { Stepper } from "./stepper.ts";
+
+/** Chooses the steps of a run. */
+export interface StepControl {
+  /** The longest step to try next. */
+  readonly step: number;
+  /** Throws a `SolverError` if the trial is too inaccurate. */
+  judge(time: number, step: number): void;
+  /** The trial that was judged last has been accepted. */
+  accept(): void;
+  /** Shortens the step after a failure, or gives false if that is not possible. */
+  shorten(step: number): boolean;
+}
+
+/** The step that the user gave, whatever happens. */
+export function fixedSteps(step: number): StepControl {
+  return { step, judge: () => {}, accept: () => {}, shorten: () => false };
+}
+
+/** The first step, as a part of the run. Nothing is known about its error, so it is tiny. */
+const FIRST_STEP = 1e-6;
+/** BDF2 is stable while a step is less than 1 + √2 times the last. */
+const GROWTH = 2;
+const SAFETY = 0.85;
+const MOST_FAILURES = 30;
+
+/** Steps whose local error, estimated against an extrapolation of earlier states, meets a tolerance. */
+export class ErrorControl implements StepControl {
+  readonly #stepper: Stepper<State>;
+  readonly #tolerance: number;
+  readonly #longest: number;
+  /** For each observed quantity. The start is left out, since boundary data may jump there. */
+  #history: Sample[][] = [];
+  #trial: Sample[] = [];
+  /** The largest size of each quantity so far, so that its decay to zero is not chased for ever. */
+  #peaks: number[] = [];
+  #step: number;
+  /** What the last estimate allows, as a multiple of the step that was tried. */
+  #factor = 1;
+  #tried = 0;
+  #failures = 0;
+
+  constructor(stepper: Stepper<State>, span: number, tolerance: number, longest: number) {
+    this.#stepper = stepper;
+    this.#tolerance = tolerance;
+    this.#longest = longest;
+    this.#step = FIRST_STEP * span;
+  }
+
+  get step(): number {
+    return Math.min(this.#step, this.#longest, this.#stepper.stableStep?.() ?? Infinity);
+  }
+
+  judge(time: number, step: number): void {
+    const observed = this.#stepper.observe();
+    const sizes = observed.map(({ values, scale = 0 }, k) =>
+      Math.max(largestDifference(values), scale, this.#peaks[k] ?? 0),
+    );
+    this.#trial = observed.map(({ values }) => ({ at: time, values: values.slice() }));
+    const errors = this.#trial.map((trial, k) =>
+      sizes[k] === 0 ? 0 : this.#errorOf(trial, this.#history[k], step) / sizes[k],
+    );
+    const error = Math.max(0, ...errors);
+    this.#tried = step;
+    this.#factor = SAFETY * (this.#tolerance / error) ** (1 / (this.#stepper.order + 1));
+    if (!(error <= this.#tolerance))
+      throw new SolverError(`The step's estimated error is ${brief(error)}.`);
+    this.#peaks = sizes;
+  }
+
+  accept(): void {
+    this.#history = this.#trial.map((trial, k) => [
+      ...(this.#history[k] ?? []).slice(-this.#stepper.order),
+      trial,
+    ]);
+    // A change of step may cost a factorisation, so small gains are passed over.
+    const factor = this.#factor > 1 && this.#factor < 1.25 ? 1 : this.#factor;
+    this.#step = this.#tried * Math.min(factor, this.#failures > 0 ? 1 : GROWTH);
+    this.#failures = 0;
+    this.#factor = 1;
+  }
+
+  shorten(step: number): boolean {
+    this.#step = step * (this.#factor < SAFETY ? Math.max(this.#factor, 0.1) : 0.25);
+    this.#factor = 1;
+    return ++this.#failures < MOST_FAILURES;
+  }
+
+  /** Milne's estimate: the distance from the predictor, times the step over the predictor's span. */
+  #errorOf(trial: Sample, history: readonly Sample[] | undefined, step: number): number {
+    if (!history || history.length <= this.#stepper.order) return 0;
+    const predicted = extrapolate(history, trial.at, new Float64Array(trial.values.length));
+    return (largestDifference(trial.values, predicted) * step) / (trial.at - history[0].at);
+  }
+}
+
+function largestDifference(values: Float64Array, from?: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++)
+    largest = Math.max(largest, Math.abs(values[k] - (from ? from[k] : 0)));
+  return largest;
+}
