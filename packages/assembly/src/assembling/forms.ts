@@ -6,6 +6,7 @@ import { HOLDS } from "../language/linearity.ts";
 import type { Args } from "../language/terms.ts";
 import { type Elements, type Fields, Space } from "../spaces/space.ts";
 import { matrixAssembler } from "./matrix-assembler.ts";
+import { explainingUnknownFields } from "./unknown-fields.ts";
 import { vectorAssembler } from "./vector-assembler.ts";
 
 /** a(u, v): linear in a trial and in a test function. */
@@ -54,13 +55,14 @@ export function bilinearForm(
   spaces: Space | { readonly trial: Space; readonly test: Space },
   write: (trial: Fields<Elements, "trial">, test: Fields<Elements, "test">) => Integral<"both">,
 ): BilinearForm {
-  const { trial, test } = spaces instanceof Space ? { trial: spaces, test: spaces } : spaces;
+  const isPair = typeof spaces === "object" && spaces !== null && "trial" in spaces;
+  const { trial, test } = isPair ? spaces : { trial: spaces, test: spaces };
   const trials = checked("bilinearForm", trial).split(NO_VALUES, "trial");
   const tests = checked("bilinearForm", test).split(NO_VALUES, "test");
   const integral = requireArgs(
     "bilinearForm",
     "both",
-    write(trial.named(trials), test.named(tests)),
+    explainingUnknownFields((watch) => write(watch(trial, trials), watch(test, tests))),
   );
   const plans = planIntegral(test.mesh, integral, "form");
   const matrix = onFirstUse(() => matrixAssembler(plans, tests, trials));
@@ -73,11 +75,8 @@ export function linearForm<E extends Elements>(
   write: (test: Fields<E, "test">) => Integral<"test">,
 ): LinearForm<E> {
   const tests = checked("linearForm", space).split(NO_VALUES, "test");
-  const plans = planIntegral(
-    space.mesh,
-    requireArgs("linearForm", "test", write(space.named(tests))),
-    "form",
-  );
+  const written = explainingUnknownFields((watch) => write(watch(space, tests)));
+  const plans = planIntegral(space.mesh, requireArgs("linearForm", "test", written), "form");
   return {
     kind: "linear",
     space,
@@ -94,11 +93,10 @@ export function residualForm<E extends Elements>(
   const unknowns = space.split(values, "none");
   const unknown = space.named(unknowns);
   const tests = space.split(NO_VALUES, "test");
-  const plans = planIntegral(
-    space.mesh,
-    requireArgs("residualForm", "test", write(unknown, space.named(tests))),
-    "form",
+  const written = explainingUnknownFields((watch) =>
+    write(watch(space, unknowns), watch(space, tests)),
   );
+  const plans = planIntegral(space.mesh, requireArgs("residualForm", "test", written), "form");
   const matrix = onFirstUse(() => matrixAssembler(plans, tests, unknowns));
   const vector = vectorOfForm(space, () => vectorAssembler(plans, tests));
   return { kind: "residual", space, values, unknown, vector, matrix: () => matrix()() };

@@ -114,6 +114,7 @@ export class Constraints {
     if (components.normal === undefined) return;
     if (stencils.setting.entity !== "facet")
       throw new InputError(`${label} needs facets, to have a normal.`);
+    if (components.normal !== 0) requireOneSide(condition, stencils);
     const value = toKnown(label, "scalar", components.normal);
     if (isNodal)
       this.#walls.set(layout, [
@@ -157,6 +158,20 @@ export class Constraints {
       return new Map(node.normal.map((part, axis) => [first + axis, part])).set(given, -1);
     });
   }
+}
+
+/** Seen from both sides, a facet has two opposite normals, and only zero suits both. */
+function requireOneSide({ layout: { mesh }, label }: PlacedCondition, { list }: Stencils): void {
+  const { ofCell } = mesh.topology.entities(mesh.dimension - 1);
+  const facets = list.flatMap(({ patch }) => {
+    const { cells, facet = 0 } = patch.sides[0];
+    return Array.from(cells, (cell) => ofCell[cell * (mesh.dimension + 1) + facet]);
+  });
+  if (new Set(facets).size === facets.length) return;
+  throw new InputError(
+    `${label} gives a normal component inside the field's regions, where the normal has no ` +
+      "direction. Give the whole vector, or { normal: 0 }.",
+  );
 }
 
 /** A vector field of finite energy has no radial component on the axis. */

@@ -55,11 +55,11 @@ export function wallNormals(
   const clusters = new Map<number, Contact[][]>();
   for (const contact of contacts) {
     const atNode = clusters.get(contact.dof) ?? [];
-    const smooth = atNode.find((cluster) =>
-      cluster.some((other) => dotOf(other.normal, contact.normal) > SMOOTH),
-    );
-    if (smooth) smooth.push(contact);
-    else clusters.set(contact.dof, [...atNode, [contact]]);
+    const isNear = (cluster: Contact[]): boolean =>
+      cluster.some((other) => dotOf(other.normal, contact.normal) > SMOOTH);
+    // A facet may bridge several clusters. Joining them all makes the order of the facets irrelevant.
+    const joined = [...atNode.filter(isNear).flat(), contact];
+    clusters.set(contact.dof, [...atNode.filter((cluster) => !isNear(cluster)), joined]);
   }
   const refresh = (): void => {
     for (const side of sides) side.refresh();

@@ -79,9 +79,13 @@ export function integrate(
 export function l2Norm(value: Value, options: NormOptions = {}): number {
   requireKnownOptions("A norm", options, ["mesh", "regions", "degree"]);
   const known = toKnown("A norm", toExpression(value).rank, value);
-  const square = inner(known, known).dx(options.regions ?? supportOf([known]), {
-    degree: options.degree,
-  });
+  const support = supportOf([known]);
+  if (options.regions === undefined && support?.length === 0) {
+    throw new InputError(
+      'The fields in this norm share no region. Pass { regions }, or { regions: "*" } for all cells.',
+    );
+  }
+  const square = inner(known, known).dx(options.regions ?? support, { degree: options.degree });
   return Math.sqrt(integrate(square, { mesh: options.mesh }));
 }
 

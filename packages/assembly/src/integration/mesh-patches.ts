@@ -71,14 +71,22 @@ function chooseSides(mesh: Mesh, { place = "*", side }: Measure, hints: SideHint
   );
 }
 
-/** The side on which more of the integrand's fields live. */
-function likelySide(mesh: Mesh, first: number, second: number, hints: SideHints): number {
+/** The side on which the integrand's fields live. */
+export function likelySide(mesh: Mesh, first: number, second: number, hints: SideHints): number {
   if (second < 0) return first;
-  const [here, there] = [first, second].map((use) => {
-    const cell = Math.floor(use / (mesh.dimension + 1));
-    return hints.carriers.filter(({ cellDofs, basis }) => cellDofs[cell * basis.size] >= 0).length;
-  });
-  if (here !== there || hints.singleValued) return here >= there ? first : second;
+  const lives = ({ cellDofs, basis }: Carrier, use: number): boolean =>
+    cellDofs[Math.floor(use / (mesh.dimension + 1)) * basis.size] >= 0;
+  const needs = (use: number, other: number): boolean =>
+    hints.carriers.some((carrier) => lives(carrier, use) && !lives(carrier, other));
+  const [needsFirst, needsSecond] = [needs(first, second), needs(second, first)];
+  if (needsFirst && needsSecond) {
+    throw new InputError(
+      "This integrand of ds holds fields that live on opposite sides of an interface. Join them " +
+        'with dS, as in inside(a).times(outside(b)).dS("interface", { side: "region of a" }).',
+    );
+  }
+  if (needsSecond) return second;
+  if (needsFirst || hints.singleValued) return first;
   throw new InputError(
     "These facets lie inside the mesh, and the integrand differs between their sides (it holds the " +
       'normal, a gradient or a discontinuous field). State a region, as in ds("interface", { side: "fluid" }).',

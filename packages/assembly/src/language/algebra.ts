@@ -11,6 +11,7 @@ import {
   transposed,
 } from "../symbolic/matrices.ts";
 import type { Node } from "../symbolic/node.ts";
+import { atMost, conditional } from "./conditional.ts";
 import {
   Expression,
   type Scalar,
@@ -139,10 +140,11 @@ export function inverse(value: TensorValue): Tensor {
   );
 }
 
-/** The length of a vector, or the Frobenius norm of a tensor. */
+/** The length of a vector, or the Frobenius norm of a tensor. At zero its derivative counts as 0. */
 export function magnitude(value: Value): Scalar {
   const known = toKnown("magnitude", toExpression(value).rank, value);
-  return sqrt(inner(known, known));
+  const square = inner(known, known);
+  return conditional(atMost(square, 0), 0, sqrt(square));
 }
 
 function halfSum<A extends Args>(

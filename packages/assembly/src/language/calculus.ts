@@ -15,6 +15,7 @@ import {
   toRanked,
   type Vector,
 } from "./expression.ts";
+import { x, y, z } from "./position.ts";
 import type { Args, Cofactor, Joined, Term, VectorValue } from "./terms.ts";
 
 function gradientOf(node: Node, scope: Scope): Node[] {
@@ -88,7 +89,10 @@ export function advection(velocity: unknown, term: Term): Term {
   );
 }
 
-/** The derivative with respect to `time`, a parameter, or any scalar that the term is made with. */
+/**
+ * The derivative with respect to `time`, a parameter, or any scalar that the term is made with; other
+ * fields are held fixed. Along `x`, `y` or `z` it is `partial`, and fields vary too.
+ */
 export function derivative<R extends Rank, A extends Args>(
   term: Term<R, A>,
   variable: Term<"scalar", "none">,
@@ -99,6 +103,8 @@ export function derivative<R extends Rank, A extends Args>(
       "derivative needs time, a parameter or a scalar expression as its variable.",
     );
   }
+  const axis = [x, y, z].indexOf(variable as Scalar);
+  if (axis >= 0) return partial(operand, axis);
   const along = toKnown("derivative", "scalar", variable);
   const marked: Scalar = mapComponents(along, (node, { graph }) => graph.variable(node, marked));
   return new Expression(operand.rank, operand.args, [operand, along], (scope) => {

@@ -5,6 +5,7 @@ import type { Place } from "../integration/places.ts";
 import type { Lowerable, Scope } from "../lowering/scope.ts";
 import { matrixOf } from "../symbolic/matrices.ts";
 import type { Carrier, Node } from "../symbolic/node.ts";
+import { depthOver, type Nesting } from "./depth.ts";
 import {
   type CellOptions,
   type FacetOptions,
@@ -42,14 +43,26 @@ export class Expression<R extends Rank = Rank, A extends Args = Args> implements
   /** @internal */
   readonly lower: (scope: Scope) => readonly Node[];
   /** @internal */
+  readonly depth: number;
+  /** @internal */
+  readonly isSum?: boolean;
+  /** @internal */
   declare readonly carrier?: Carrier;
 
   /** @internal */
-  constructor(rank: R, args: A, operands: readonly Lowerable[], lower: Lowerable["lower"]) {
+  constructor(
+    rank: R,
+    args: A,
+    operands: readonly Lowerable[],
+    lower: Lowerable["lower"],
+    nesting: Nesting = {},
+  ) {
     this.rank = rank;
     this.args = args;
     this.operands = operands;
     this.lower = lower;
+    this.depth = depthOver(operands, nesting);
+    this.isSum = nesting.isSum;
   }
 
   plus(other: Operand<R, A>): Expression<R, A> {
@@ -155,10 +168,11 @@ export class Expression<R extends Rank = Rank, A extends Args = Args> implements
       throw new InputError(`A ${other.rank} cannot be added to a ${this.rank}.`);
     }
     requireSameArgs(other.args, this.args);
-    return new Expression(this.rank, this.args, [this, other], (scope) => {
+    const lower = (scope: Scope): Node[] => {
       const right = scope.expand(other);
       return scope.expand(this).map((left, k) => scope.graph[operator](left, right[k]));
-    });
+    };
+    return new Expression(this.rank, this.args, [this, other], lower, { isSum: true });
   }
 }
 
@@ -168,7 +182,7 @@ export function mapComponents<R extends Rank, A extends Args>(
   map: (node: Node, scope: Scope) => Node,
 ): Expression<R, A> {
   const operand = toExpression(term);
-  return new Expression(term.rank, term.args, [operand], (scope) =>
+  return new Expression(operand.rank, operand.args, [operand], (scope) =>
     scope.expand(operand).map((node) => map(node, scope)),
   );
 }

@@ -71,7 +71,13 @@ export class Integral<A extends Args = Args> {
 
   /** Multiplies every integrand. */
   times(factor: ScalarValue): Integral<A> {
-    return this.mapIntegrands((integrand) => integrand.times(factor));
+    return this.mapIntegrands((integrand) => {
+      const scaled = integrand.times(factor);
+      if (scaled.rank === "scalar" && scaled.args === this.args) return scaled;
+      throw new InputError(
+        "An integral can only be multiplied by a known scalar. Put other factors into the integrand.",
+      );
+    });
   }
 
   /** @internal Applies an operation that keeps the arguments to every integrand. */

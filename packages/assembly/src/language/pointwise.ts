@@ -1,6 +1,7 @@
-import { InputError, requireInteger, requireKnownOptions } from "@weakform/diagnostics";
+import { describe, InputError, requireInteger, requireKnownOptions } from "@weakform/diagnostics";
 import type { Scope } from "../lowering/scope.ts";
 import type { External, Node } from "../symbolic/node.ts";
+import { depthOver } from "./depth.ts";
 import { Expression, type Scalar, toKnown } from "./expression.ts";
 import type { ScalarValue } from "./terms.ts";
 
@@ -27,6 +28,7 @@ export interface PointwiseArrayDefinition {
 export function pointwise(definition: PointwiseDefinition): (...inputs: ScalarValue[]) => Scalar {
   requireKnownOptions("pointwise", definition, ["value", "derivative"]);
   const { value, derivative } = definition;
+  requireFunction("The value of pointwise", value);
   const call = pointwiseArray({
     outputs: 1,
     evaluate(inputs, outputs) {
@@ -43,10 +45,12 @@ export function pointwiseArray(
 ): (...inputs: ScalarValue[]) => Scalar[] {
   requireKnownOptions("pointwiseArray", definition, ["outputs", "evaluate", "jacobian"]);
   requireInteger("The number of outputs", definition.outputs, { from: 1 });
+  requireFunction("The evaluate of pointwiseArray", definition.evaluate);
   return (...inputs) => {
     const operands = inputs.map((input) => toKnown("A pointwise function", "scalar", input));
     const call = {
       operands,
+      depth: depthOver(operands),
       lower: (scope: Scope): Node[] => {
         const nodes = operands.map((operand) => scope.scalar(operand));
         return scope.graph.call(definition, externalOf(definition, scope), nodes);
@@ -60,11 +64,16 @@ export function pointwiseArray(
   };
 }
 
+function requireFunction(name: string, value: unknown): void {
+  if (typeof value === "function") return;
+  throw new InputError(`${name} must be a function of numbers, but is ${describe(value)}.`);
+}
+
 function externalOf(definition: PointwiseArrayDefinition, scope: Scope): External {
   const wrap = (node: Node): Scalar => new Expression("scalar", "none", [], () => [node]);
   return {
     outputCount: definition.outputs,
-    evaluate: definition.evaluate,
+    evaluate: (inputs, outputs) => definition.evaluate(inputs, outputs),
     jacobian(inputs, outputs) {
       const rows = definition.jacobian?.(inputs.map(wrap), outputs.map(wrap));
       if (rows?.length !== outputs.length || rows.some((row) => row.length !== inputs.length)) {

@@ -34,8 +34,12 @@ function replaceIn(expression: Expression, map: ReadonlyMap<Lowerable, Lowerable
   if (replacements.length === 0) return expression;
   // Only leaves are listed as operands, since any other part would lead to what has been replaced.
   const kept = parts.filter((part) => part.operands.length === 0 && !map.has(part));
-  return new Expression(expression.rank, expression.args, [...kept, ...replacements], (scope) =>
-    scope.replacing(map).expand(expression),
+  return new Expression(
+    expression.rank,
+    expression.args,
+    [...kept, ...replacements],
+    (scope) => scope.replacing(map).expand(expression),
+    { hiddenDepth: expression.depth },
   );
 }
 

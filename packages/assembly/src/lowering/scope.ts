@@ -7,6 +7,10 @@ import { Geometry } from "./geometry.ts";
 export interface Lowerable {
   /** The expressions that it is made of. */
   readonly operands: readonly Lowerable[];
+  /** How many calls deep its lowering goes. */
+  readonly depth: number;
+  /** It is a sum or a difference. Chains of these are lowered in a loop, and add no depth. */
+  readonly isSum?: boolean;
   /** Its coefficients, if it is a field. */
   readonly carrier?: Carrier;
   /** Its components as nodes: 1, `scope.size` or, row by row, `scope.size` squared. */
@@ -65,7 +69,7 @@ export class Scope {
   expand(expression: Lowerable): readonly Node[] {
     let nodes = this.#lowered.get(expression);
     if (!nodes) {
-      nodes = this.#replacement(expression) ?? expression.lower(this);
+      nodes = this.#replacement(expression) ?? this.#lower(expression);
       this.#lowered.set(expression, nodes);
     }
     return nodes;
@@ -90,13 +94,34 @@ export class Scope {
     return new Scope(this.geometry, this.setting, this.side, bindings);
   }
 
-  #replacement(expression: Lowerable): readonly Node[] | undefined {
-    for (let bindings = this.#bindings; bindings; bindings = bindings.outer) {
-      const replacement = bindings.replacements.get(expression);
-      if (!replacement) continue;
-      return new Scope(this.geometry, this.setting, this.side, bindings.outer).expand(replacement);
+  #lower(expression: Lowerable): readonly Node[] {
+    const pending = expression.isSum ? this.#pendingSums(expression) : [];
+    for (let sum = pending.pop(); sum; sum = pending.pop()) {
+      const inner = this.#pendingSums(sum);
+      if (inner.length > 0) pending.push(sum, ...inner);
+      else this.expand(sum);
     }
-    return undefined;
+    return expression.lower(this);
+  }
+
+  /** The operands that are sums, and are neither lowered yet nor replaced. */
+  #pendingSums({ operands }: Lowerable): Lowerable[] {
+    return operands.filter(
+      (operand) => operand.isSum && !this.#lowered.has(operand) && !this.#bindingsOf(operand),
+    );
+  }
+
+  #bindingsOf(expression: Lowerable): Bindings | undefined {
+    let bindings = this.#bindings;
+    while (bindings && !bindings.replacements.has(expression)) bindings = bindings.outer;
+    return bindings;
+  }
+
+  #replacement(expression: Lowerable): readonly Node[] | undefined {
+    const bindings = this.#bindingsOf(expression);
+    const replacement = bindings?.replacements.get(expression);
+    if (!bindings || !replacement) return undefined;
+    return new Scope(this.geometry, this.setting, this.side, bindings.outer).expand(replacement);
   }
 }
 

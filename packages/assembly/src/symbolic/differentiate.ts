@@ -10,15 +10,25 @@ export type Derivation = (node: Node) => Node;
  */
 export function derivation(graph: Graph, seed: (node: Node) => Node | undefined): Derivation {
   const known = new Map<Node, Node>();
-  const derive: Derivation = (node) => {
-    let found = known.get(node);
-    if (!found) {
-      found = seed(node) ?? chainRule(graph, node, derive);
-      known.set(node, found);
+  const derived = (node: Node): Node => known.get(node) ?? graph.zero;
+  // A long sum is a long chain of nodes, which would overflow the call stack.
+  return (root) => {
+    const pending = [root];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (known.has(node)) continue;
+      const seeded = seed(node);
+      const missing = seeded ? [] : sourcesOf(node).filter((source) => !known.has(source));
+      if (missing.length > 0) pending.push(node, ...missing.reverse());
+      else known.set(node, seeded ?? chainRule(graph, node, derived));
     }
-    return found;
+    return derived(root);
   };
-  return derive;
+}
+
+/** The nodes whose derivatives the chain rule needs. A condition is not among them. */
+function sourcesOf({ operator, operands }: Node): readonly Node[] {
+  if (operator === "select") return operands.slice(1);
+  return operator === "output" ? operands[0].operands : operands;
 }
 
 /** The derivation along one node, with all other inputs held fixed. */
@@ -51,20 +61,12 @@ function chainRule(graph: Graph, node: Node, derive: Derivation): Node {
     case "select":
       return graph.select(a, derive(b), derive(c));
     case "apply":
-      return weigh(graph, node.operands.map(derive), () =>
-        node.elementary.partials(graph, node, a, b),
-      );
+      return node.elementary.derive(graph, node, node.operands.map(derive));
     case "output":
-      return weigh(graph, a.operands.map(derive), () => jacobianOf(graph, a)[node.index]);
+      return graph.weigh(a.operands.map(derive), () => jacobianOf(graph, a)[node.index]);
     default:
       return graph.zero;
   }
-}
-
-/** Σ partial · change. The partials are not built when nothing changes, and need not exist then. */
-function weigh(graph: Graph, changes: Node[], partials: () => Node[]): Node {
-  if (changes.every((change) => change === graph.zero)) return graph.zero;
-  return graph.dot(changes, partials());
 }
 
 const jacobians = new WeakMap<Node, Node[][]>();

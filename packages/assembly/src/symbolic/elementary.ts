@@ -26,23 +26,21 @@ export type ElementaryName =
   | "tan"
   | "tanh";
 
-/** A function of `Math`, with its partial derivatives in terms of its value f and its operands. */
+/** A function of `Math`, with the change of its value f for given changes of its operands. */
 export interface Elementary {
   readonly name: ElementaryName;
-  partials(graph: Graph, f: Node, a: Node, b: Node): Node[];
+  derive(graph: Graph, f: Node, changes: readonly Node[]): Node;
 }
+
+/** Partial derivatives, in terms of the function's value f and its operands. */
+type Partials = (graph: Graph, f: Node, a: Node, b: Node) => Node[];
 
 const square = (g: Graph, a: Node): Node => g.multiply(a, a);
 const reciprocal = (g: Graph, a: Node): Node => g.divide(g.one, a);
 const onePlusSquare = (g: Graph, a: Node): Node => g.add(g.one, square(g, a));
 const oneMinusSquare = (g: Graph, a: Node): Node => g.subtract(g.one, square(g, a));
 
-/** The partials of a function that is its first operand where `first` holds, else its second. */
-function either(g: Graph, first: Node): Node[] {
-  return [g.select(first, g.one, g.zero), g.select(first, g.zero, g.one)];
-}
-
-const PARTIALS: Record<ElementaryName, Elementary["partials"]> = {
+const PARTIALS: Record<Exclude<ElementaryName, "max" | "min">, Partials> = {
   abs: (g, _, a) => [g.apply("sign", a)],
   acos: (g, _, a) => [g.negate(reciprocal(g, g.apply("sqrt", oneMinusSquare(g, a))))],
   asin: (g, _, a) => [reciprocal(g, g.apply("sqrt", oneMinusSquare(g, a)))],
@@ -56,8 +54,6 @@ const PARTIALS: Record<ElementaryName, Elementary["partials"]> = {
   expm1: (g, _, a) => [g.apply("exp", a)],
   log: (g, _, a) => [reciprocal(g, a)],
   log1p: (g, _, a) => [reciprocal(g, g.add(g.one, a))],
-  max: (g, _, a, b) => either(g, g.compare("lessOrEqual", b, a)),
-  min: (g, _, a, b) => either(g, g.compare("lessOrEqual", a, b)),
   pow: (g, f, a, b) => [
     g.multiply(b, g.power(a, g.subtract(b, g.one))),
     g.multiply(f, g.apply("log", a)),
@@ -70,7 +66,29 @@ const PARTIALS: Record<ElementaryName, Elementary["partials"]> = {
   tanh: (g, f) => [oneMinusSquare(g, f)],
 };
 
+function smooth(name: string, partials: Partials): Elementary {
+  return {
+    name: name as ElementaryName,
+    derive: (g, f, changes) => g.weigh(changes, () => partials(g, f, f.operands[0], f.operands[1])),
+  };
+}
+
+/** Selecting keeps out the other operand's derivative, which may be infinite: max(√u, ε) at u = 0. */
+function extremum(name: "max" | "min"): Elementary {
+  return {
+    name,
+    derive(g, { operands: [a, b] }, [first, second]) {
+      const [lower, upper] = name === "max" ? [b, a] : [a, b];
+      return g.select(g.compare("lessOrEqual", lower, upper), first, second);
+    },
+  };
+}
+
 /** Every elementary function, by name. */
 export const ELEMENTARY = Object.fromEntries(
-  Object.entries(PARTIALS).map(([name, partials]) => [name, { name, partials }]),
+  [
+    ...Object.entries(PARTIALS).map(([name, partials]) => smooth(name, partials)),
+    extremum("max"),
+    extremum("min"),
+  ].map((elementary) => [elementary.name, elementary]),
 ) as Record<ElementaryName, Elementary>;

@@ -155,6 +155,12 @@ export class Graph {
     return this.sum(a.map((factor, k) => this.multiply(factor, b[k])));
   }
 
+  /** Σ partial · change. The partials are not built when nothing changes, and need not exist then. */
+  weigh(changes: readonly Node[], partials: () => Node[]): Node {
+    if (changes.every((change) => change === this.zero)) return this.zero;
+    return this.dot(changes, partials());
+  }
+
   #plain(operator: PlainOperator, operands: readonly Node[], degree: number): Node {
     return this.#intern(operator, { operator }, operands, degree);
   }
