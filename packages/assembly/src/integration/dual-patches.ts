@@ -1,106 +1,93 @@
 import { InputError } from "@weakform/diagnostics";
-import type { ControlVolumes, GroupSelector, Mesh } from "@weakform/mesh";
+import type { ControlVolumes } from "@weakform/mesh";
 import type { Measure } from "../language/integral.ts";
+import { normal } from "../language/position.ts";
+import { carriersOf, type Lowerable, partsOf } from "../lowering/scope.ts";
+import { type Carrier, jetOf, type Node, orderOf, reachable } from "../symbolic/node.ts";
+import { type Pieces, piecesOf } from "../volumes/pieces.ts";
+import { likelySide } from "./mesh-patches.ts";
 import { embedPoints, groupByLocalEntity, type Patch } from "./patch.ts";
 
-/** Pieces of control volumes, faces or boundaries, in one shape. */
-interface Pieces {
-  /** One list per side, of cell · (dimension + 1) + local vertex. */
-  readonly corners: readonly Int32Array[];
-  readonly measures: Float64Array;
-  readonly distances: Float64Array;
-  readonly normals: readonly (readonly number[])[];
+/** The patches of whole volumes and of faces, which every form on them shares. */
+const knownPatches = new WeakMap<ControlVolumes, Map<string, Patch[]>>();
+
+/**
+ * The patches of a sum over control volumes, for some integrands and the nodes that they lower to.
+ * Each side is evaluated at its site.
+ */
+export function dualPatches(
+  volumes: ControlVolumes,
+  measure: Measure,
+  integrands: readonly Lowerable[] = [],
+  nodes: readonly Node[] = [],
+): Patch[] {
+  if (measure.entity === "facet") return boundaryPatches(volumes, measure, integrands, nodes);
+  requireSiteValues(volumes, carriersOf(integrands), nodes);
+  const key = JSON.stringify([measure.entity, measure.place, measure.side, measure.within]);
+  const known = knownPatches.get(volumes) ?? new Map<string, Patch[]>();
+  const patches = known.get(key) ?? patchesOf(volumes, piecesOf(volumes, measure));
+  knownPatches.set(volumes, known.set(key, patches));
+  return patches;
 }
 
-/** The patches of a sum over control volumes. Each side is evaluated at its site. */
-export function dualPatches(volumes: ControlVolumes, measure: Measure): Patch[] {
-  const { dimension } = volumes.mesh;
-  const { corners, measures, distances, normals } = piecesOf(volumes, measure);
-  return groupByLocalEntity(corners, dimension + 1).map(({ items, sides }) => ({
-    sides: sides.map(({ cells, local }) => ({
-      cells,
-      points: embedPoints(dimension, 0, local, new Float64Array(0), 1),
-    })),
-    weights: Float64Array.of(1),
-    pieces: {
-      indices: items,
-      measures: Float64Array.from(items, (item) => measures[item]),
-      distances: Float64Array.from(items, (item) => distances[item]),
-      normals:
-        normals[0]?.map((_, axis) => Float64Array.from(items, (item) => normals[item][axis])) ?? [],
-    },
-  }));
+function boundaryPatches(
+  volumes: ControlVolumes,
+  measure: Measure,
+  integrands: readonly Lowerable[],
+  nodes: readonly Node[],
+): Patch[] {
+  const jets = reachable(nodes).flatMap((node) => jetOf(node) ?? []);
+  const singleValued =
+    jets.every((jet) => jet.carrier.continuous && orderOf(jet) === 0) &&
+    !partsOf(integrands).includes(normal);
+  const hints = { carriers: carriersOf(integrands), singleValued };
+  const pieces = piecesOf(volumes, measure, (first, second) =>
+    likelySide(volumes.mesh, first, second, hints),
+  );
+  return patchesOf(volumes, pieces);
 }
 
-function piecesOf(volumes: ControlVolumes, { entity, place, side, within }: Measure): Pieces {
-  if (place instanceof Int32Array || (entity === "interior" && (place ?? side) !== undefined)) {
-    throw new InputError(
-      "Choose control volumes by group, and their faces with { within: regions }.",
-    );
-  }
-  if (entity === "interior") return facePieces(volumes, within);
-  if (entity === "cell") {
-    const { corners, measures } = volumes.pieces(place, { split: true });
+function patchesOf({ mesh: { dimension } }: ControlVolumes, pieces: Pieces): Patch[] {
+  const { corners, owners, measures, distances, normals } = pieces;
+  return groupByLocalEntity(corners, dimension + 1).map(({ items, sides }) => {
+    const pick = (values: Float64Array, stride = 1, offset = 0): Float64Array =>
+      new Float64Array(items.length).map((_, k) => values[items[k] * stride + offset]);
+    const axisCount = normals.length > 0 ? dimension : 0;
     return {
-      corners: [corners],
-      measures,
-      distances: new Float64Array(corners.length),
-      normals: [],
+      sides: sides.map(({ cells, local }) => ({
+        cells,
+        points: embedPoints(dimension, 0, local, new Float64Array(0), 1),
+      })),
+      weights: Float64Array.of(1),
+      pieces: {
+        indices: items.map((item) => owners[item]),
+        measures: pick(measures),
+        distances: pick(distances),
+        normals: Array.from({ length: axisCount }, (_, axis) => pick(normals, dimension, axis)),
+      },
     };
-  }
-  const { corners, facets, measures, distances } = volumes.boundaryPieces(place ?? "*", side);
-  const normals = Array.from(facets, (facet, k) => outwardNormal(volumes.mesh, facet, corners[k]));
-  return { corners: [corners], measures, distances, normals };
-}
-
-function facePieces(volumes: ControlVolumes, within: GroupSelector | undefined): Pieces {
-  const { mesh } = volumes;
-  const { corners, transmissibilities, distances } = volumes.facePieces(within, { split: true });
-  const [inside, outside] = [0, 1].map((side) => corners.filter((_, k) => k % 2 === side));
-  const normals = Array.from(distances, (distance, k) => {
-    const step = difference(mesh, mesh.cells[inside[k]], mesh.cells[outside[k]]);
-    return unit(imageAtDistance(mesh, step, distance));
   });
-  const measures = transmissibilities.map((transmissibility, k) => transmissibility * distances[k]);
-  return { corners: [inside, outside], measures, distances, normals };
 }
 
-/** Among a step and its periodic images, the first that has the given length. */
-function imageAtDistance(mesh: Mesh, step: number[], distance: number): number[] {
-  let images = [step];
-  for (const { translation } of mesh.periodic) {
-    images = [0, 1, -1].flatMap((shift) =>
-      images.map((image) => image.map((part, axis) => part + shift * translation[axis])),
-    );
-  }
-  return images.find((image) => Math.abs(Math.hypot(...image) / distance - 1) < 1e-6) ?? step;
-}
-
-/** Gram-Schmidt: what is left of the step from the opposite vertex after the facet's own directions. */
-function outwardNormal(mesh: Mesh, facet: number, corner: number): number[] {
-  const [first, ...others] = mesh.topology.verticesOf(mesh.dimension - 1, facet);
-  const cell = mesh.topology.verticesOf(mesh.dimension, Math.floor(corner / (mesh.dimension + 1)));
-  const opposite = cell.filter((vertex) => vertex !== first && !others.includes(vertex));
-  const frame: number[][] = [];
-  for (const vertex of [...others, ...opposite]) {
-    const step = difference(mesh, vertex, first);
-    for (const direction of frame) {
-      const along = direction.reduce((sum, part, axis) => sum + part * step[axis], 0);
-      for (const [axis, part] of direction.entries()) step[axis] -= along * part;
-    }
-    frame.push(unit(step));
-  }
-  return frame[mesh.dimension - 1];
-}
-
-function difference({ dimension, coordinates }: Mesh, from: number, to: number): number[] {
-  return Array.from(
-    { length: dimension },
-    (_, axis) => coordinates[to * dimension + axis] - coordinates[from * dimension + axis],
+/** A site is seen from one of its cells, so the integrand must not depend on which. */
+function requireSiteValues(
+  volumes: ControlVolumes,
+  fields: readonly Carrier[],
+  nodes: readonly Node[],
+): void {
+  const jets = reachable(nodes)
+    .flatMap((node) => jetOf(node) ?? [])
+    .filter(({ carrier }) => fields.includes(carrier));
+  const hasValue = (carrier: Carrier): boolean =>
+    carrier.continuous || isConstantInEach(volumes, carrier);
+  if (jets.every((jet) => orderOf(jet) === 0 && hasValue(jet.carrier))) return;
+  throw new InputError(
+    "A sum over control volumes takes values at their sites, where a gradient or a discontinuous " +
+      "field has no single one. Use jump(u).over(siteDistance) or byRegion, project the quantity " +
+      "onto finiteVolume(volumes), or integrate this term without { volumes }.",
   );
 }
 
-function unit(vector: number[]): number[] {
-  const length = Math.hypot(...vector);
-  return vector.map((part) => part / length);
+function isConstantInEach({ volumeOfCell }: ControlVolumes, { basis, cellDofs }: Carrier): boolean {
+  return basis.degree === 0 && cellDofs.every((dof, cell) => dof === volumeOfCell?.[cell]);
 }

@@ -17,7 +17,7 @@ export interface Patch {
   readonly weights: Float64Array;
   /** Across a rotated period, the rotation from the inside to the outside, row by row. */
   readonly rotation?: Float64Array;
-  /** For control volumes: each item's place in the list of pieces, and its geometry. */
+  /** For control volumes: the face or volume that each item is part of, and its geometry. */
   readonly pieces?: {
     readonly indices: Int32Array;
     readonly measures: Float64Array;

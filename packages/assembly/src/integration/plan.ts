@@ -22,13 +22,26 @@ export interface Plan {
 
 /** Lowers an integral. Integrands with the same measure share one kernel, and so their subexpressions. */
 export function planIntegral(mesh: Mesh, { parts }: Integral, purpose: Purpose): Plan[] {
-  const groups: { measure: Measure; integrands: Expression[] }[] = [];
+  const groups: { measure: Measure; supports: Set<Int32Array>; integrands: Expression[] }[] = [];
   for (const { measure, integrand } of parts) {
-    const group = groups.find((known) => isSameMeasure(known.measure, measure));
+    const supports = sideChoosingSupports(measure, integrand);
+    const group = groups.find(
+      (known) => isSameMeasure(known.measure, measure) && isSameSet(known.supports, supports),
+    );
     if (group) group.integrands.push(integrand);
-    else groups.push({ measure, integrands: [integrand] });
+    else groups.push({ measure, supports, integrands: [integrand] });
   }
   return groups.map(({ measure, integrands }) => planMeasure(mesh, measure, integrands, purpose));
+}
+
+/** Where no side is stated, the regions of an integrand's own fields choose it. */
+function sideChoosingSupports({ entity, side }: Measure, integrand: Expression): Set<Int32Array> {
+  if (entity !== "facet" || side !== undefined) return new Set();
+  return new Set(carriersOf([integrand]).flatMap(({ cells }) => (cells ? [cells] : [])));
+}
+
+function isSameSet<Member>(a: ReadonlySet<Member>, b: ReadonlySet<Member>): boolean {
+  return a.size === b.size && [...a].every((member) => b.has(member));
 }
 
 function isSameMeasure(a: Measure, b: Measure): boolean {
@@ -64,7 +77,7 @@ function planMeasure(
   if (entity === "interior") requireSides(sideless, dual);
   const carriers = carriersOf(integrands);
   const patches = volumes
-    ? dualPatches(volumes, measure)
+    ? dualPatches(volumes, measure, integrands, nodes)
     : meshPatches(mesh, measure, chooseRule(mesh, measure, nodes, carriers, purpose), {
         carriers,
         singleValued: sideless.every(isSingleValued),
