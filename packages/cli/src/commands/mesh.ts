@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { describe, InputError, onWarning, requirePositive } from "@weakform/diagnostics";
+import { requireWritable, writeVtu } from "@weakform/io";
 import { type GmshOptions, groupMeasure, type Mesh, readGmsh, writeGmsh } from "@weakform/mesh";
 
 const HELP = `Usage: weakform mesh FILE [OPTIONS]
@@ -60,7 +61,7 @@ export async function meshCommand(args: string[]): Promise<void> {
   const mesh = await readGmsh(file, options).finally(restore);
   console.log(json ? inert(JSON.stringify(summarize(mesh))) : report(mesh));
   if (output === undefined) return;
-  await writeGmsh(output, mesh);
+  await (/\.msh$/i.test(output) ? writeGmsh(output, mesh) : writeVtu(output, {}, { mesh }));
 }
 
 function parseRequest(args: string[]): Request | undefined {
@@ -101,6 +102,7 @@ async function requireOutput(output: string, input: string): Promise<void> {
   if (!/\.(vtu|msh)$/i.test(output)) {
     throw new InputError(`--output must end in .vtu or .msh, but is ${describe(output)}.`);
   }
+  requireWritable(output);
   const [from, to] = await Promise.all([input, output].map((path) => stat(path).catch(() => {})));
   if (!from || !to || from.dev !== to.dev || from.ino !== to.ino) return;
   throw new InputError("--output would overwrite the file that is read. Choose another name.");

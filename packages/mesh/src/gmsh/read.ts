@@ -34,7 +34,7 @@ export async function readGmshFile(
   const settings = settingsOf(source, options);
   const contents = parseMsh(await load(source, options), settings.label, true);
   const { mesh, origins } = buildMesh(contents, settings);
-  return { mesh, data: meshData(contents, mesh, origins) };
+  return { mesh, data: meshData(contents, mesh, origins()) };
 }
 
 function isLocation(source: GmshSource): source is string | URL {

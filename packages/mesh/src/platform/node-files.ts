@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import { mkdir, open, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, InputError } from "@weakform/diagnostics";
@@ -38,7 +39,12 @@ export async function readBytes(location: string | URL): Promise<Uint8Array> {
   const status = await stat(path).catch(fail);
   if (status.isCharacterDevice()) fail(new Error("it is a device"));
   requireFileSize(describe(path), status.size);
-  return readFile(path).catch(fail);
+  // In one call: the promised `readFile` takes a turn of the event loop for each 512 kB.
+  try {
+    return readFileSync(path);
+  } catch (cause) {
+    return fail(cause);
+  }
 }
 
 /** Writes a file whole or not at all, making its folder if need be. */

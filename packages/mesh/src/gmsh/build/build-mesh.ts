@@ -1,15 +1,24 @@
 import { InputError, warn } from "@weakform/diagnostics";
-import { type Group, Mesh, representatives, validateMesh } from "../../core/index.ts";
+import {
+  type CurvedCells,
+  type Group,
+  Mesh,
+  range,
+  representatives,
+  validateMesh,
+} from "../../core/index.ts";
 import { requireCellCount } from "../../core/size-limit.ts";
 import { GROUP_KINDS, SIMPLICES } from "../elements/shapes.ts";
 import type { ElementBlock, MshContents } from "../parse/contents.ts";
-import { distinctCells } from "./cells.ts";
+import { numberCells, parentsOf, TwinFinder } from "./cells.ts";
 import { meshAxes, project } from "./flatten.ts";
-import { cellGroups, lowerGroups, warnOfUnusedNames } from "./groups.ts";
-import { periodicLinks } from "./periodic.ts";
-import { type CellOrigins, sampleCells, sharedValues } from "./sample.ts";
+import type { PointSet } from "./frame.ts";
+import { cellGroups, groupedBlocks, lowerGroups, warnOfUnusedNames } from "./groups.ts";
+import { type Placement, periodicLinks } from "./periodic.ts";
+import { type CellOrigins, sampleCells } from "./sample.ts";
+import { screenTriangles } from "./screen.ts";
 import { simplexCount, splitElements } from "./split.ts";
-import { gatherRows, numberVertices, usedNodes } from "./vertices.ts";
+import { numberVertices, usedNodes } from "./vertices.ts";
 
 /** How to turn a file into a mesh. */
 export interface BuildOptions {
@@ -19,44 +28,77 @@ export interface BuildOptions {
   readonly axisymmetric: boolean;
 }
 
-/** Makes a checked mesh of the elements of highest dimension; the others only mark groups. */
+/**
+ * Makes a checked mesh of the elements of highest dimension; the others only mark groups.
+ * `origins` traces its cells back to the file, for those who need that.
+ */
 export function buildMesh(
   contents: MshContents,
-  { label, scale, axisymmetric }: BuildOptions,
-): { mesh: Mesh; origins: CellOrigins } {
+  options: BuildOptions,
+): { mesh: Mesh; origins: () => CellOrigins } {
+  const { label, axisymmetric } = options;
   const { dimension, order, blocks } = cellBlocks(contents, label);
-  const vertices = numberVertices(contents, blocks);
-  const vertexCount = vertices.nodes.length;
-  const members = order === 1 ? vertices.nodes : usedNodes(contents, blocks, "all");
-  const axes = meshAxes({ coordinates: contents.positions, width: 3, members }, dimension, label);
-  const positions = project(contents.positions, axes, scale);
-  const coordinates = new Float64Array(vertexCount * dimension);
-  gatherRows(positions, dimension, vertices.nodes, coordinates);
-
-  const periodic = periodicLinks(contents, { vertices, coordinates, axes, scale });
-  const representative = representatives(vertexCount, periodic);
+  const placement = placeVertices(contents, blocks, options);
+  const { vertices, coordinates } = placement;
+  const periodic = periodicLinks(contents, placement);
+  const representative = representatives(vertices.nodes.length, periodic);
   const context = { dimension, coordinates, vertexOfNode: vertices.ofNode, representative };
   const simplices = splitElements(blocks, dimension, context);
-  const { cells, cellOfSimplex } = distinctCells(simplices, blocks, dimension + 1, vertexCount);
-  const origins = { dimension, cells, blocks, vertices };
+  const shape = { dimension, coordinates, cells: simplices.vertices, periodic, axisymmetric };
+
+  const edgeEnds = (): Int32Array => splitElements(groupedBlocks(contents, 1), 1, context).vertices;
+  const edges = dimension === 2 && order === 1 ? screenTriangles(shape, edgeEnds()) : undefined;
+  const cells = numberCells(simplices, blocks, edges ? undefined : new TwinFinder(shape));
+  const originsOf = (cellVertices: Int32Array): CellOrigins => {
+    const parents = parentsOf(simplices, cells.simplexOfCell);
+    return { dimension, blocks, vertices, cells: { ...parents, vertices: cellVertices } };
+  };
   const curved =
-    order > 1
-      ? { order, nodes: sampleCells(origins, order, sharedValues(positions, dimension)) }
-      : undefined;
+    order > 1 ? curvedCells(contents, placement, originsOf(cells.vertices), order) : undefined;
 
   // Groups of facets are found through the mesh's own topology, so the list is filled afterwards.
   const groups: Group[] = [];
-  const shape = { dimension, coordinates, cells: cells.vertices, curved };
-  const mesh = new Mesh({ ...shape, groups, periodic, axisymmetric });
-  validate(mesh, label);
-  for (let lower = 0; lower < dimension; lower++) {
-    for (const group of lowerGroups(contents, lower, context, mesh.topology)) groups.push(group);
-  }
-  for (const group of cellGroups(contents, blocks, simplices, cellOfSimplex)) groups.push(group);
+  const mesh = new Mesh({ ...shape, cells: cells.vertices, curved, groups });
+  if (!edges) validate(mesh, label);
+  const finders = [mesh.topology, edges ?? mesh.topology, mesh.topology].slice(0, dimension);
+  const lower = finders.flatMap((finder, k) => lowerGroups(contents, k, context, finder));
+  const upper = cellGroups(contents, blocks, simplices, cells.cellOfSimplex);
+  for (const group of [...lower, ...upper]) groups.push(group);
+
   warnOfUnusedNames(contents, groups);
   warnOfMissingCells(contents, dimension, label);
   warnOfSplits(blocks, mesh, label);
-  return { mesh, origins: { ...origins, cells: { ...cells, vertices: mesh.cells } } };
+  return { mesh, origins: () => originsOf(mesh.cells) };
+}
+
+function nodesOf({ positions }: MshContents, members: Int32Array): PointSet {
+  return { coordinates: positions, width: 3, members };
+}
+
+function placeVertices(
+  contents: MshContents,
+  blocks: readonly ElementBlock[],
+  { label, scale }: BuildOptions,
+): Placement {
+  const vertices = numberVertices(contents, blocks);
+  const straight = blocks.every(({ type }) => type.order === 1);
+  const used = straight ? vertices.nodes : usedNodes(contents, blocks, "all");
+  const axes = meshAxes(nodesOf(contents, used), blocks[0].type.shape.dimension, label);
+  const coordinates = project(nodesOf(contents, vertices.nodes), axes, scale);
+  return { vertices, coordinates, axes, scale };
+}
+
+function curvedCells(
+  contents: MshContents,
+  { axes, scale }: Placement,
+  origins: CellOrigins,
+  order: number,
+): CurvedCells {
+  const components = axes.length;
+  const values = project(nodesOf(contents, range(contents.nodeTags.length)), axes, scale);
+  const start = ({ type, nodes }: ElementBlock, element: number, node: number): number =>
+    nodes[element * type.nodes.length + node] * components;
+  return { order, nodes: sampleCells(origins, order, { components, values, start }) };
 }
 
 function cellBlocks(

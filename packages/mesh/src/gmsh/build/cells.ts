@@ -1,58 +1,90 @@
+import { type MeshData, range } from "../../core/index.ts";
 import type { ElementBlock } from "../parse/contents.ts";
-import { ascendingOrder } from "../parse/tag-index.ts";
-import type { Simplices } from "./split.ts";
+import { ascendingOrder, ascends } from "../parse/tag-index.ts";
+import type { SplitBlocks } from "./split.ts";
 import { gatherRows } from "./vertices.ts";
 
+/** The cells of a mesh, and how they relate to the simplices that the elements gave. */
+export interface Cells {
+  readonly vertices: Int32Array;
+  readonly cellOfSimplex: Int32Array;
+  /** For each cell, the first simplex that became it. */
+  readonly simplexOfCell: Int32Array;
+}
+
+/** For each cell or simplex, the place of its block in the list, and of its element in the block. */
+export interface Parents {
+  readonly block: Int32Array;
+  readonly element: Int32Array;
+}
+
 /**
- * The distinct simplices in the order of their elements' tags, and the cell that each simplex
- * became. MSH 1 and 2 repeat an element for each of its groups.
+ * Numbers the simplices in the order of their elements' tags. Twins, if they are looked for, become
+ * one cell: MSH 1 and 2 repeat an element for each of its groups.
  */
-export function distinctCells(
-  simplices: Simplices,
+export function numberCells(
+  simplices: SplitBlocks,
   blocks: readonly ElementBlock[],
-  width: number,
-  vertexCount: number,
-): { cells: Simplices; cellOfSimplex: Int32Array } {
-  const { vertices, block, element } = simplices;
-  const tags = new Float64Array(block.length);
+  twins?: TwinFinder,
+): Cells {
+  const width = blocks[0].type.shape.dimension + 1;
+  const all = range(simplices.vertices.length / width);
+  if (!twins && tagsAscend(blocks)) {
+    return { vertices: simplices.vertices, cellOfSimplex: all, simplexOfCell: all };
+  }
+  const { block, element } = parentsOf(simplices, all);
+  const tags = new Float64Array(all.length);
   for (let k = 0; k < tags.length; k++) tags[k] = blocks[block[k]].tags[element[k]];
   const order = ascendingOrder(tags);
-  const twins = new TwinFinder(vertices, width, vertexCount);
   const cellOfSimplex = new Int32Array(order.length);
   let count = 0;
-  let unchanged = true;
   for (let place = 0; place < order.length; place++) {
     const simplex = order[place];
-    const twin = twins.findOrAdd(simplex);
+    const twin = twins?.findOrAdd(simplex) ?? -1;
     cellOfSimplex[simplex] = twin < 0 ? count : cellOfSimplex[twin];
-    unchanged &&= twin < 0 && simplex === place;
     if (twin < 0) order[count++] = simplex;
   }
-  if (unchanged) return { cells: simplices, cellOfSimplex };
-  const gather = (table: Int32Array, columns: number): Int32Array =>
-    gatherRows(table, columns, order.subarray(0, count), new Int32Array(count * columns));
-  return {
-    cells: {
-      vertices: gather(vertices, width),
-      block: gather(block, 1),
-      element: gather(element, 1),
-    },
-    cellOfSimplex,
-  };
+  const simplexOfCell = order.subarray(0, count);
+  const vertices = gatherRows(
+    simplices.vertices,
+    width,
+    simplexOfCell,
+    new Int32Array(count * width),
+  );
+  return { vertices, cellOfSimplex, simplexOfCell };
+}
+
+/** The elements that the chosen simplices come from. */
+export function parentsOf({ starts, parents }: SplitBlocks, chosen: Int32Array): Parents {
+  const blockOf = new Int32Array(starts[parents.length]);
+  for (const place of parents.keys()) blockOf.fill(place, starts[place], starts[place + 1]);
+  const block = gatherRows(blockOf, 1, chosen, new Int32Array(chosen.length));
+  const element = new Int32Array(chosen.length);
+  for (let k = 0; k < chosen.length; k++) {
+    const offset = chosen[k] - starts[block[k]];
+    element[k] = parents[block[k]]?.[offset] ?? offset;
+  }
+  return { block, element };
+}
+
+function tagsAscend(blocks: readonly ElementBlock[]): boolean {
+  return blocks.every(
+    ({ tags }, k) => ascends(tags) && (k === 0 || tags[0] > (blocks[k - 1].tags.at(-1) ?? 0)),
+  );
 }
 
 /** Finds simplices with the same vertices in any order, through a list for each highest vertex. */
-class TwinFinder {
+export class TwinFinder {
   readonly #vertices: Int32Array;
   readonly #width: number;
   readonly #first: Int32Array;
   readonly #next: Int32Array;
 
-  constructor(vertices: Int32Array, width: number, vertexCount: number) {
-    this.#vertices = vertices;
-    this.#width = width;
-    this.#first = new Int32Array(vertexCount).fill(-1);
-    this.#next = new Int32Array(vertices.length / width);
+  constructor({ dimension, coordinates, cells }: MeshData) {
+    this.#vertices = cells;
+    this.#width = dimension + 1;
+    this.#first = new Int32Array(coordinates.length / dimension).fill(-1);
+    this.#next = new Int32Array(cells.length / this.#width);
   }
 
   /** An earlier simplex with the same vertices, or −1 once this one is added. */

@@ -61,15 +61,15 @@ function notFlat(dimension: number, label: string): InputError {
   );
 }
 
-/** Every node's coordinates along the axes, times `scale`. */
-export function project(positions: Float64Array, axes: number[][], scale: number): Float64Array {
-  const count = positions.length / 3;
-  const projected = new Float64Array(count * axes.length);
+/** The points' coordinates along the axes, times `scale`. */
+export function project(points: PointSet, axes: number[][], scale: number): Float64Array {
+  const { coordinates, members } = points;
+  const projected = new Float64Array(members.length * axes.length);
   for (const [k, [x, y, z]] of axes.entries()) {
-    for (let node = 0; node < count; node++) {
-      const at = 3 * node;
-      const along = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
-      projected[node * axes.length + k] = scale * along;
+    for (let place = 0; place < members.length; place++) {
+      const at = 3 * members[place];
+      const along = x * coordinates[at] + y * coordinates[at + 1] + z * coordinates[at + 2];
+      projected[place * axes.length + k] = scale * along;
     }
   }
   return projected;

@@ -1,14 +1,18 @@
 import { describe, warn } from "@weakform/diagnostics";
-import type { Group, Topology } from "../../core/index.ts";
+import { type Group, range, type Topology } from "../../core/index.ts";
 import { GROUP_KINDS } from "../elements/shapes.ts";
 import { type ElementBlock, keyOf, type MshContents } from "../parse/contents.ts";
-import { type Simplices, type SplitContext, splitElements } from "./split.ts";
+import { ascends } from "../parse/tag-index.ts";
+import { type SplitBlocks, type SplitContext, splitElements } from "./split.ts";
+
+/** The part of a topology that finds the members of groups. */
+export type EntityFinder = Pick<Topology, "find" | "verticesOf">;
 
 /** The groups of cells, given the simplices of the blocks and the cell that each became. */
 export function cellGroups(
   contents: MshContents,
   blocks: readonly ElementBlock[],
-  simplices: Simplices,
+  simplices: SplitBlocks,
   cellOfSimplex: Int32Array,
 ): Group[] {
   const { dimension } = blocks[0].type.shape;
@@ -18,19 +22,24 @@ export function cellGroups(
   }));
 }
 
+/** The blocks of one dimension that are in a group. */
+export function groupedBlocks({ blocks }: MshContents, dimension: number): ElementBlock[] {
+  return blocks.filter(
+    ({ type, groups }) => type.shape.dimension === dimension && groups.length > 0,
+  );
+}
+
 /** The groups of points, edges or faces. Elements that no cell has are left out, with a warning. */
 export function lowerGroups(
   contents: MshContents,
   dimension: number,
   context: SplitContext,
-  topology: Topology,
+  topology: EntityFinder,
 ): Group[] {
-  const blocks = contents.blocks.filter(
-    ({ type, groups }) => type.shape.dimension === dimension && groups.length > 0,
-  );
+  const blocks = groupedBlocks(contents, dimension);
   const simplices = splitElements(blocks, dimension, context);
   const width = dimension + 1;
-  const entities = simplices.block.map((_, k) => {
+  const entities = range(simplices.vertices.length / width).map((k) => {
     const corners = simplices.vertices.subarray(k * width, (k + 1) * width);
     const sound = corners.every(
       (vertex, place) => vertex >= 0 && corners.indexOf(vertex) === place,
@@ -81,17 +90,14 @@ function warnOfStrays({ dimension, tag, name }: Identity, all: boolean): void {
 /** For each physical tag, ascending, the values of the simplices of each of its blocks. */
 function partsByTag(
   blocks: readonly ElementBlock[],
-  simplices: Simplices,
+  { starts }: SplitBlocks,
   values: Int32Array,
 ): Map<number, Int32Array[]> {
   const parts = new Map<number, Int32Array[]>();
-  let end = 0;
   for (const [place, { groups }] of blocks.entries()) {
-    const start = end;
-    while (end < values.length && simplices.block[end] === place) end++;
     for (const tag of groups) {
       const list = parts.get(tag) ?? [];
-      list.push(values.subarray(start, end));
+      list.push(values.subarray(starts[place], starts[place + 1]));
       parts.set(tag, list);
     }
   }
@@ -100,13 +106,12 @@ function partsByTag(
 
 /** The numbers in any of the lists: ascending, and each once. */
 function union(parts: readonly Int32Array[]): Int32Array {
+  if (parts.length === 1 && ascends(parts[0])) return parts[0];
   const all = new Int32Array(parts.reduce((sum, part) => sum + part.length, 0));
   let end = 0;
   for (const part of parts) {
     all.set(part, end);
     end += part.length;
   }
-  let ascending = true;
-  for (let k = 1; k < all.length && ascending; k++) ascending = all[k - 1] < all[k];
-  return ascending ? all : all.sort().filter((value, k) => k === 0 || value !== all[k - 1]);
+  return ascends(all) ? all : all.sort().filter((value, k) => k === 0 || value !== all[k - 1]);
 }

@@ -4,7 +4,7 @@ import type { ElementType } from "../elements/element-types.ts";
 import { type Stencil, stencilAt } from "../elements/interpolation.ts";
 import { combine } from "../elements/shapes.ts";
 import type { ElementBlock } from "../parse/contents.ts";
-import type { Simplices } from "./split.ts";
+import type { Parents } from "./cells.ts";
 import type { Vertices } from "./vertices.ts";
 
 /** The most numbers at the nodes of all cells: 4 GB of them. */
@@ -13,7 +13,7 @@ const MOST_VALUES = 500_000_000;
 /** The cells of a mesh, with what leads back to the elements of the file. */
 export interface CellOrigins {
   readonly dimension: number;
-  readonly cells: Simplices;
+  readonly cells: Parents & { readonly vertices: Int32Array };
   readonly blocks: readonly ElementBlock[];
   readonly vertices: Vertices;
 }
@@ -89,15 +89,5 @@ function stencilCache(
       cache.set(key, stencils);
     }
     return stencils;
-  };
-}
-
-/** Values that neighbouring elements share: `components` of them for each node of the file. */
-export function sharedValues(values: Float64Array, components: number): NodalValues {
-  return {
-    components,
-    values,
-    start: ({ type, nodes }, element, node) =>
-      nodes[element * type.nodes.length + node] * components,
   };
 }

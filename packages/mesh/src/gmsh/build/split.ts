@@ -1,13 +1,14 @@
 import { SHAPES, type Shape } from "../elements/shapes.ts";
 import type { ElementBlock } from "../parse/contents.ts";
 
-/** Simplices, and the elements that they come from. */
-export interface Simplices {
+/** The simplices of some blocks, one block after another. */
+export interface SplitBlocks {
   /** The vertices of each; −1 stands for a node that is no corner of any cell. */
   readonly vertices: Int32Array;
-  /** For each, the place of its block in the list, and of its element in the block. */
-  readonly block: Int32Array;
-  readonly element: Int32Array;
+  /** The simplices of block k run from `starts[k]` to `starts[k + 1]`. */
+  readonly starts: readonly number[];
+  /** For each block that was split, the place in it of each simplex's element. */
+  readonly parents: readonly (readonly number[] | undefined)[];
 }
 
 /** What splitting needs to know of the mesh. */
@@ -35,9 +36,9 @@ export function splitElements(
   blocks: readonly ElementBlock[],
   dimension: number,
   context: SplitContext,
-): Simplices {
+): SplitBlocks {
   const splitter = new Splitter(dimension, simplexCount(blocks), context);
-  for (const [place, block] of blocks.entries()) splitter.add(block, place);
+  for (const block of blocks) splitter.add(block);
   return splitter.result();
 }
 
@@ -46,7 +47,9 @@ const QUADRILATERAL = [0, 1, 2, 3];
 class Splitter {
   readonly #width: number;
   readonly #context: SplitContext;
-  readonly #out: Simplices;
+  readonly #vertices: Int32Array;
+  readonly #starts = [0];
+  readonly #parents: (number[] | undefined)[] = [];
   /** The vertices of the element at hand. */
   readonly #corners = new Int32Array(8);
   #count = 0;
@@ -54,43 +57,48 @@ class Splitter {
   constructor(dimension: number, capacity: number, context: SplitContext) {
     this.#width = dimension + 1;
     this.#context = context;
-    this.#out = {
-      vertices: new Int32Array(capacity * this.#width),
-      block: new Int32Array(capacity),
-      element: new Int32Array(capacity),
-    };
+    this.#vertices = new Int32Array(capacity * this.#width);
   }
 
-  add({ type, tags, nodes }: ElementBlock, place: number): void {
+  add(block: ElementBlock): void {
+    const isSimplex = block.type.shape.corners.length === this.#width;
+    if (isSimplex) this.#copy(block);
+    this.#parents.push(isSimplex ? undefined : this.#split(block));
+    this.#starts.push(this.#count);
+  }
+
+  result(): SplitBlocks {
+    const vertices = this.#vertices.subarray(0, this.#count * this.#width);
+    return { vertices, starts: this.#starts, parents: this.#parents };
+  }
+
+  #copy({ type, tags, nodes }: ElementBlock): void {
     const { vertexOfNode } = this.#context;
-    const { vertices, block, element } = this.#out;
-    const [cornerCount, nodeCount] = [type.shape.corners.length, type.nodes.length];
-    const isSimplex = cornerCount === this.#width;
-    const corners = isSimplex ? vertices : this.#corners;
-    const allCorners = [...type.shape.corners.keys()];
+    const vertices = this.#vertices;
+    const width = this.#width;
+    const nodeCount = type.nodes.length;
+    const first = this.#count;
     for (let index = 0; index < tags.length; index++) {
-      const first = this.#count;
-      const base = isSimplex ? first * cornerCount : 0;
-      for (let k = 0; k < cornerCount; k++) {
-        corners[base + k] = vertexOfNode[nodes[index * nodeCount + k]];
-      }
-      if (isSimplex) this.#count++;
-      else if (type.shape === SHAPES.quadrilateral) this.#splitQuadrilateral();
-      else this.#splitSolid(type.shape, corners[this.#lowest(allCorners)]);
-      for (let simplex = first; simplex < this.#count; simplex++) {
-        block[simplex] = place;
-        element[simplex] = index;
+      for (let k = 0; k < width; k++) {
+        vertices[(first + index) * width + k] = vertexOfNode[nodes[index * nodeCount + k]];
       }
     }
+    this.#count += tags.length;
   }
 
-  result(): Simplices {
-    const { vertices, block, element } = this.#out;
-    return {
-      vertices: vertices.subarray(0, this.#count * this.#width),
-      block: block.subarray(0, this.#count),
-      element: element.subarray(0, this.#count),
-    };
+  #split({ type, tags, nodes }: ElementBlock): number[] {
+    const parents: number[] = [];
+    const { vertexOfNode } = this.#context;
+    const corners = [...type.shape.corners.keys()];
+    for (let index = 0; index < tags.length; index++) {
+      const first = this.#count;
+      for (const k of corners)
+        this.#corners[k] = vertexOfNode[nodes[index * type.nodes.length + k]];
+      if (type.shape === SHAPES.quadrilateral) this.#splitQuadrilateral();
+      else this.#splitSolid(type.shape, this.#corners[this.#lowest(corners)]);
+      for (let simplex = first; simplex < this.#count; simplex++) parents.push(index);
+    }
+    return parents;
   }
 
   #splitQuadrilateral(): void {
@@ -104,7 +112,7 @@ class Splitter {
 
   /** Adds the triangles of a face that meet at one corner, or the cones over them from an apex. */
   #fan(face: readonly number[], start: number, apex?: number): void {
-    const { vertices } = this.#out;
+    const vertices = this.#vertices;
     const a = this.#corners[face[start]];
     for (let k = 1; k < face.length - 1; k++) {
       const b = this.#corners[face[(start + k) % face.length]];

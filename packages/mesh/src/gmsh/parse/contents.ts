@@ -60,6 +60,7 @@ export class MshContents {
     this.nodeTags = concatenate(this.nodeTags, tags);
     this.positions = concatenate(this.positions, positions);
     this.nodeIndex = new TagIndex(this.nodeTags);
+    if (this.nodeIndex.consecutive) return;
     for (let node = 0; node < this.nodeTags.length; node++) {
       const first = this.nodeIndex.find(this.nodeTags[node]);
       for (let axis = 0; axis < 3 && first !== node; axis++) {

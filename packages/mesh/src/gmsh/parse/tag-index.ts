@@ -1,11 +1,17 @@
 import { range } from "../../core/index.ts";
 
+/** Whether each number is greater than the one before. */
+export function ascends(numbers: Float64Array | Int32Array): boolean {
+  for (let k = 1; k < numbers.length; k++) if (numbers[k] <= numbers[k - 1]) return false;
+  return true;
+}
+
 /** The places of a list's tags in ascending order of tag; equal tags keep their order. */
 export function ascendingOrder(tags: Float64Array): Int32Array {
   const order = range(tags.length);
-  for (let k = 1; k < tags.length; k++) {
-    if (tags[k] < tags[k - 1]) return order.sort((a, b) => tags[a] - tags[b] || a - b);
-  }
+  if (ascends(tags)) return order;
+  // An array's sort merges the ascending runs that tags mostly come in.
+  order.set(Array.from(order).sort((a, b) => tags[a] - tags[b]));
   return order;
 }
 
@@ -15,6 +21,8 @@ export class TagIndex {
   readonly order: Int32Array;
   readonly #tags: Float64Array;
   readonly #lowest: number;
+  /** The tags count up one by one, as gmsh writes them by default. */
+  readonly consecutive: boolean;
   /** The place of each tag from the lowest on, unless the gaps are too wide. */
   readonly #table?: Int32Array;
 
@@ -23,14 +31,20 @@ export class TagIndex {
     this.#tags = tags;
     this.#lowest = tags[this.order[0]] ?? 0;
     const span = tags[this.order[tags.length - 1]] - this.#lowest + 1;
-    if (!(span <= 8 * tags.length)) return;
+    this.consecutive = span === tags.length && ascends(tags);
+    if (this.consecutive || !(span <= 8 * tags.length)) return;
     this.#table = new Int32Array(span).fill(-1);
     for (let k = tags.length - 1; k >= 0; k--) this.#table[tags[k] - this.#lowest] = k;
   }
 
   /** The first place of a tag in the list, or −1. */
   find(tag: number): number {
-    if (this.#table) return this.#table[tag - this.#lowest] ?? -1;
+    const offset = tag - this.#lowest;
+    if (this.consecutive) return offset >= 0 && offset < this.#tags.length ? offset : -1;
+    return this.#table ? (this.#table[offset] ?? -1) : this.#search(tag);
+  }
+
+  #search(tag: number): number {
     let [low, high] = [0, this.order.length];
     while (low < high) {
       const middle = (low + high) >>> 1;
