@@ -53,15 +53,22 @@ export class Mesh implements MeshData {
   readonly topology: Topology;
 
   /** @internal Checks nothing: users call `createMesh`. `new Mesh({ ...mesh, … })` derives a mesh. */
-  constructor(data: MeshData) {
+  constructor(data: MeshData & { readonly topology?: Topology }) {
     requireInteger("The dimension of a mesh", data.dimension, { from: 1, to: 3 });
     this.dimension = data.dimension;
     this.coordinates = data.coordinates;
-    this.cells = data.cells.slice();
     this.groups = data.groups ?? [];
-    this.curved = data.curved && { order: data.curved.order, nodes: data.curved.nodes.slice() };
     this.periodic = data.periodic ?? [];
     this.axisymmetric = data.axisymmetric ?? false;
+    // A mesh derived by moving vertices or changing groups keeps the tables already built.
+    if (data.topology?.describes(data.cells, this.vertexCount, this.periodic)) {
+      this.cells = data.cells;
+      this.curved = data.curved;
+      this.topology = data.topology;
+      return;
+    }
+    this.cells = data.cells.slice();
+    this.curved = data.curved && { order: data.curved.order, nodes: data.curved.nodes.slice() };
     const representative = representatives(this.vertexCount, this.periodic);
     sortCellVertices(this.dimension, this.cells, representative, this.curved);
     this.topology = new Topology(this.dimension, this.cells, this.vertexCount, this.periodic);

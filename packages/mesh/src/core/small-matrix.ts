@@ -61,3 +61,24 @@ export function dot(size: number, a: ArrayLike<number>, b: ArrayLike<number>): n
   for (let k = 0; k < size; k++) sum += a[k] * b[k];
   return sum;
 }
+
+/** Writes the product of two matrices into `out`, which must be neither of them. */
+export function product(size: number, a: Float64Array, b: Float64Array, out: Float64Array): void {
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < size; column++) {
+      let sum = 0;
+      for (let k = 0; k < size; k++) sum += a[row * size + k] * b[k * size + column];
+      out[row * size + column] = sum;
+    }
+  }
+}
+
+/** A new matrix, the transpose of `m`. */
+export function transposed(size: number, m: Float64Array): Float64Array {
+  return m.map((_, place) => m[(place % size) * size + Math.floor(place / size)]);
+}
+
+/** A new identity matrix. */
+export function identity(size: number): Float64Array {
+  return new Float64Array(size * size).map((_, place) => (place % (size + 1) === 0 ? 1 : 0));
+}

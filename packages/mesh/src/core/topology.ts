@@ -26,6 +26,11 @@ export class Topology {
     this.#links = links;
   }
 
+  /** Whether this is the topology of these very arrays. */
+  describes(cells: Int32Array, vertexCount: number, links: readonly PeriodicLink[]): boolean {
+    return cells === this.#cells && vertexCount === this.#vertexCount && links === this.#links;
+  }
+
   /** The vertices (0), edges (1), faces (2) or cells. Periodic partners count separately. */
   entities(dimension: number): Entities {
     this.#entities[dimension] ??= this.#number(dimension);

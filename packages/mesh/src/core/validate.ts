@@ -26,7 +26,8 @@ export function describePoint(point: ArrayLike<number>): string {
   return `(${Array.from(point, (value) => Number(value.toPrecision(7))).join(", ")})`;
 }
 
-function vertexAt({ dimension, coordinates }: Mesh, vertex: number): string {
+/** The position of a vertex as messages show it. */
+export function vertexAt({ dimension, coordinates }: Mesh, vertex: number): string {
   return describePoint(coordinates.subarray(vertex * dimension, (vertex + 1) * dimension));
 }
 

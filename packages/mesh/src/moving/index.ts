@@ -1,1 +1,3 @@
-export {};
+export { MeshMover, type MeshStep } from "./mesh-mover.ts";
+export { type Monitor, smoothMonitor } from "./monitor.ts";
+export { type RedistributeOptions, redistribute } from "./redistribute.ts";
