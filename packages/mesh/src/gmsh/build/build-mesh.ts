@@ -42,7 +42,7 @@ export function buildMesh(
   const { vertices, coordinates } = placement;
   const periodic = periodicLinks(contents, placement);
   const representative = representatives(vertices.nodes.length, periodic);
-  const context = { dimension, coordinates, vertexOfNode: vertices.ofNode, representative };
+  const context = { dimension, coordinates, vertices, representative };
   const simplices = splitElements(blocks, dimension, context);
   const shape = { dimension, coordinates, cells: simplices.vertices, periodic, axisymmetric };
 

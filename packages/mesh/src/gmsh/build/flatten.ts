@@ -64,12 +64,16 @@ function notFlat(dimension: number, label: string): InputError {
 /** The points' coordinates along the axes, times `scale`. */
 export function project(points: PointSet, axes: number[][], scale: number): Float64Array {
   const { coordinates, members } = points;
-  const projected = new Float64Array(members.length * axes.length);
-  for (const [k, [x, y, z]] of axes.entries()) {
-    for (let place = 0; place < members.length; place++) {
-      const at = 3 * members[place];
-      const along = x * coordinates[at] + y * coordinates[at + 1] + z * coordinates[at + 2];
-      projected[place * axes.length + k] = scale * along;
+  const width = axes.length;
+  const rows = Float64Array.from(axes.flat());
+  const projected = new Float64Array(members.length * width);
+  for (let place = 0; place < members.length; place++) {
+    const x = coordinates[3 * members[place]];
+    const y = coordinates[3 * members[place] + 1];
+    const z = coordinates[3 * members[place] + 2];
+    for (let k = 0; k < width; k++) {
+      const along = rows[3 * k] * x + rows[3 * k + 1] * y + rows[3 * k + 2] * z;
+      projected[place * width + k] = scale * along;
     }
   }
   return projected;

@@ -1,5 +1,6 @@
 import { SHAPES, type Shape } from "../elements/shapes.ts";
 import type { ElementBlock } from "../parse/contents.ts";
+import type { Vertices } from "./vertices.ts";
 
 /** The simplices of some blocks, one block after another. */
 export interface SplitBlocks {
@@ -15,7 +16,7 @@ export interface SplitBlocks {
 export interface SplitContext {
   readonly dimension: number;
   readonly coordinates: Float64Array;
-  readonly vertexOfNode: Int32Array;
+  readonly vertices: Vertices;
   /** Periodic partners have the same representative, so that their faces split alike. */
   readonly representative: Int32Array;
 }
@@ -73,27 +74,28 @@ class Splitter {
   }
 
   #copy({ type, tags, nodes }: ElementBlock): void {
-    const { vertexOfNode } = this.#context;
+    const { ofNode, nodesAreVertices } = this.#context.vertices;
     const vertices = this.#vertices;
     const width = this.#width;
     const nodeCount = type.nodes.length;
-    const first = this.#count;
-    for (let index = 0; index < tags.length; index++) {
-      for (let k = 0; k < width; k++) {
-        vertices[(first + index) * width + k] = vertexOfNode[nodes[index * nodeCount + k]];
-      }
-    }
+    let at = this.#count * width;
     this.#count += tags.length;
+    if (nodesAreVertices && nodeCount === width) {
+      vertices.set(nodes, at);
+      return;
+    }
+    for (let base = 0; base < nodes.length; base += nodeCount) {
+      for (let k = 0; k < width; k++) vertices[at++] = ofNode[nodes[base + k]];
+    }
   }
 
   #split({ type, tags, nodes }: ElementBlock): number[] {
     const parents: number[] = [];
-    const { vertexOfNode } = this.#context;
+    const { ofNode } = this.#context.vertices;
     const corners = [...type.shape.corners.keys()];
     for (let index = 0; index < tags.length; index++) {
       const first = this.#count;
-      for (const k of corners)
-        this.#corners[k] = vertexOfNode[nodes[index * type.nodes.length + k]];
+      for (const k of corners) this.#corners[k] = ofNode[nodes[index * type.nodes.length + k]];
       if (type.shape === SHAPES.quadrilateral) this.#splitQuadrilateral();
       else this.#splitSolid(type.shape, this.#corners[this.#lowest(corners)]);
       for (let simplex = first; simplex < this.#count; simplex++) parents.push(index);

@@ -1,4 +1,5 @@
 import type { ElementBlock, MshContents } from "../parse/contents.ts";
+import { ascends } from "../parse/tag-index.ts";
 
 /** The corners of the cells, numbered in the order of their tags. */
 export interface Vertices {
@@ -6,6 +7,8 @@ export interface Vertices {
   readonly ofNode: Int32Array;
   /** The node at each vertex. */
   readonly nodes: Int32Array;
+  /** Vertex k is node k, and there are no other nodes. */
+  readonly nodesAreVertices: boolean;
 }
 
 /** The nodes that the elements use, or only their corners, in the order of their tags. */
@@ -32,9 +35,12 @@ export function usedNodes(
 /** Numbers the corners of the elements. */
 export function numberVertices(contents: MshContents, blocks: readonly ElementBlock[]): Vertices {
   const nodes = usedNodes(contents, blocks, "corners");
+  if (nodes.length === contents.nodeTags.length && ascends(nodes)) {
+    return { ofNode: nodes, nodes, nodesAreVertices: true };
+  }
   const ofNode = new Int32Array(contents.nodeTags.length).fill(-1);
   for (let vertex = 0; vertex < nodes.length; vertex++) ofNode[nodes[vertex]] = vertex;
-  return { ofNode, nodes };
+  return { ofNode, nodes, nodesAreVertices: false };
 }
 
 /** Copies the chosen rows of a table with `width` numbers to a row into `out`. */

@@ -59,6 +59,16 @@ test("damage in a binary file is placed by its offset", async () => {
   await expect(readGmsh(file)).rejects.toThrow(`$Nodes, byte ${firstX}: expected a finite number`);
 });
 
+test.each([0, 4])(
+  "a missing node in binary MSH 4.1 is found in byte %i of its tag",
+  async (byte) => {
+    const file = encodedRectangle({ version: 4.1, binary: "little", consecutive: true });
+    const lastTag = file.indexOf("\n$EndElements") - 8;
+    file[lastTag + byte] += 7;
+    await expect(readGmsh(file)).rejects.toThrow(`byte ${lastTag}: element 11 has node`);
+  },
+);
+
 test("a file beyond the size limit is refused unread", async () => {
   const path = join(folder, "sparse.msh");
   writeFileSync(path, good);
@@ -66,7 +76,7 @@ test("a file beyond the size limit is refused unread", async () => {
   await expect(readGmsh(path)).rejects.toThrow(/limit of 2 GB/);
 });
 
-test.each(ENCODINGS.filter(({ parametric }) => parametric))(
+test.each(ENCODINGS.filter(({ parametric, consecutive }) => parametric || consecutive))(
   "every cut within a section of %j is refused",
   async (encoding) => {
     const file = encodedRectangle(encoding);

@@ -125,6 +125,19 @@ export class Scanner {
     throw this.error(`expected a finite number, but found ${value}`);
   }
 
+  /**
+   * Lets a tight loop read ahead in the usual binary layout: little-endian, with sizes of 8 bytes.
+   * It gets the unread bytes and gives how many it used, leaving any fault to the other methods.
+   */
+  readAhead(read: (rest: DataView) => number): number {
+    if (!this.binary?.littleEndian || this.binary.sizeBytes !== 8) return 0;
+    const { buffer, byteOffset, length } = this.#bytes;
+    const start = Math.min(this.#position, length);
+    const used = read(new DataView(buffer, byteOffset + start, length - start));
+    this.#take(used);
+    return used;
+  }
+
   /** Passes over numbers that are not needed and may be anything, even infinite. */
   skipReals(count: number): void {
     if (this.binary) this.#take(8 * count);

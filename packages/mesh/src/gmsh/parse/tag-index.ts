@@ -20,7 +20,7 @@ export class TagIndex {
   /** The places of the tags in ascending order. */
   readonly order: Int32Array;
   readonly #tags: Float64Array;
-  readonly #lowest: number;
+  readonly lowest: number;
   /** The tags count up one by one, as gmsh writes them by default. */
   readonly consecutive: boolean;
   /** The place of each tag from the lowest on, unless the gaps are too wide. */
@@ -29,17 +29,17 @@ export class TagIndex {
   constructor(tags: Float64Array) {
     this.order = ascendingOrder(tags);
     this.#tags = tags;
-    this.#lowest = tags[this.order[0]] ?? 0;
-    const span = tags[this.order[tags.length - 1]] - this.#lowest + 1;
+    this.lowest = tags[this.order[0]] ?? 0;
+    const span = tags[this.order[tags.length - 1]] - this.lowest + 1;
     this.consecutive = span === tags.length && ascends(tags);
     if (this.consecutive || !(span <= 8 * tags.length)) return;
     this.#table = new Int32Array(span).fill(-1);
-    for (let k = tags.length - 1; k >= 0; k--) this.#table[tags[k] - this.#lowest] = k;
+    for (let k = tags.length - 1; k >= 0; k--) this.#table[tags[k] - this.lowest] = k;
   }
 
   /** The first place of a tag in the list, or −1. */
   find(tag: number): number {
-    const offset = tag - this.#lowest;
+    const offset = tag - this.lowest;
     if (this.consecutive) return offset >= 0 && offset < this.#tags.length ? offset : -1;
     return this.#table ? (this.#table[offset] ?? -1) : this.#search(tag);
   }

@@ -5,6 +5,7 @@ import {
   readElementType,
   readPosition,
 } from "./contents.ts";
+import { readPlainElements, readPlainNodes } from "./plain-blocks.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** Entities, nodes and elements of MSH 4.0 and 4.1, where groups belong to entities. */
@@ -45,12 +46,11 @@ export class Version4Reader {
       const { dimension } = this.#readOwner();
       const parameterCount = scanner.int() === 0 ? 0 : dimension;
       const end = first + this.#readBlockSize("nodes", total - first);
-      if (!this.#early) for (let node = first; node < end; node++) tags[node] = scanner.size();
-      for (let node = first; node < end; node++) {
-        if (this.#early) tags[node] = scanner.int();
-        readPosition(scanner, positions, node);
-        if (parameterCount > 0) scanner.skipReals(parameterCount);
-      }
+      this.#readNodeBlock(
+        tags.subarray(first, end),
+        positions.subarray(3 * first, 3 * end),
+        parameterCount,
+      );
       first = end;
     }
     this.#requireTotal("nodes", total, first);
@@ -61,7 +61,7 @@ export class Version4Reader {
   readElements(): void {
     const { blockCount, total } = this.#readTotals("elements", 2);
     let found = 0;
-    for (let block = 0; block < blockCount; block++) found += this.#readBlock(total - found);
+    for (let block = 0; block < blockCount; block++) found += this.#readElementBlock(total - found);
     this.#requireTotal("elements", total, found);
   }
 
@@ -90,7 +90,19 @@ export class Version4Reader {
     this.#groupsOfEntity.set(keyOf(dimension, tag), parentDimension > dimension ? [] : [...groups]);
   }
 
-  #readBlock(most: number): number {
+  #readNodeBlock(tags: Float64Array, positions: Float64Array, parameterCount: number): void {
+    const scanner = this.#scanner;
+    const plain = !this.#early && parameterCount === 0;
+    if (plain && scanner.readAhead((rest) => readPlainNodes(rest, tags, positions)) > 0) return;
+    if (!this.#early) for (let node = 0; node < tags.length; node++) tags[node] = scanner.size();
+    for (let node = 0; node < tags.length; node++) {
+      if (this.#early) tags[node] = scanner.int();
+      readPosition(scanner, positions, node);
+      if (parameterCount > 0) scanner.skipReals(parameterCount);
+    }
+  }
+
+  #readElementBlock(most: number): number {
     const [scanner, contents] = [this.#scanner, this.#contents];
     const { dimension, entity } = this.#readOwner();
     const type = readElementType(scanner);
@@ -103,7 +115,14 @@ export class Version4Reader {
       for (let k = 0; k < count * (width + 1); k++) this.#tag();
       return count;
     }
-    for (let element = 0; element < count; element++) {
+    let element = 0;
+    if (!this.#early && contents.nodeIndex.consecutive) {
+      scanner.readAhead((rest) => {
+        element = readPlainElements(rest, contents.nodeIndex, tags, nodes);
+        return 8 * element * (width + 1);
+      });
+    }
+    for (; element < count; element++) {
       const tag = this.#tag();
       tags[element] = tag;
       for (let k = 0; k < width; k++) {

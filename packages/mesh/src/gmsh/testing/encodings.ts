@@ -6,6 +6,8 @@ export interface Encoding {
   readonly binary?: "little" | "big";
   readonly sizeBytes?: 4 | 8;
   readonly parametric?: boolean;
+  /** Node tags run from 1 without gaps. */
+  readonly consecutive?: boolean;
 }
 
 /** Every version, as text and in both byte orders, with and without parametric coordinates. */
@@ -15,15 +17,23 @@ export const ENCODINGS: Encoding[] = ([2.2, 4, 4.1] as const)
       [false, true].map((parametric): Encoding => ({ version, binary, parametric })),
     ),
   )
-  .concat({ version: 4.1, binary: "big", sizeBytes: 4 });
+  .concat(
+    { version: 4.1, binary: "big", sizeBytes: 4 },
+    { version: 4.1, binary: "little", consecutive: true },
+  );
 
-// biome-ignore format: tag, x, y
-const NODES = [[40, 2, 0], [7, 0, 0], [900000, 2, 1], [8, 0, 1]];
-// biome-ignore format: tag, nodes
-const BLOCKS = [
-  { dimension: 1, type: 1, elements: [[3, 7, 40]] },
-  { dimension: 2, type: 2, elements: [[12, 7, 40, 900000], [11, 7, 8, 900000]] },
-];
+/** Nodes as [tag, x, y], elements as [tag, ...nodes], and periodic pairs. */
+// biome-ignore format: tables
+function tables({ consecutive }: Encoding) {
+  const [a, b, c, d] = consecutive ? [1, 2, 3, 4] : [7, 8, 40, 900000];
+  const nodes = [[a, 0, 0], [b, 0, 1], [c, 2, 0], [d, 2, 1]];
+  const blocks = [
+    { dimension: 1, type: 1, elements: [[3, a, c]] },
+    { dimension: 2, type: 2, elements: [[12, a, c, d], [11, a, b, d]] },
+  ];
+  return { nodes: consecutive ? nodes : nodes.reverse(), blocks, pairs: [c, a, d, b], range: [a, d] };
+}
+
 const SHIFT = [1, 0, 0, 2, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 class Output {
@@ -81,7 +91,7 @@ export function encodedRectangle(encoding: Encoding): Buffer {
   out.section("Periodic", () => writePeriodic(out));
   out.section("NodeData", () => {
     out.text('1\n"sum"\n1\n0.25\n3\n2\n1\n4\n');
-    for (const [tag, x, y] of NODES) out.int(tag).real(x + y);
+    for (const [tag, x, y] of tables(out.encoding).nodes) out.int(tag).real(x + y);
   });
   return Buffer.concat(out.parts);
 }
@@ -90,14 +100,14 @@ function writeLists(out: Output): void {
   const { parametric, binary } = out.encoding;
   out.section(parametric ? "ParametricNodes" : "Nodes", () => {
     out.text("4\n");
-    for (const [tag, x, y] of NODES) {
+    for (const [tag, x, y] of tables(out.encoding).nodes) {
       out.int(tag).real(x, y, 0);
       if (parametric) out.int(2, 1).real(0.5, 0.5);
     }
   });
   out.section("Elements", () => {
     out.text("3\n");
-    for (const { type, elements } of BLOCKS) {
+    for (const { type, elements } of tables(out.encoding).blocks) {
       if (binary) out.int(type, elements.length, 2);
       for (const [tag, ...nodes] of elements)
         out.int(tag, ...(binary ? [] : [type, 2]), 1, 1, ...nodes);
@@ -115,20 +125,21 @@ function writeBlocks(out: Output): void {
       .int(1)
       .real(...new Array(early ? 6 : 3).fill(0))
       .size(0);
-    for (const _ of BLOCKS) out.int(1).real(0, 0, 0, 2, 1, 0).size(1).int(1).size(0);
+    for (const _ of tables(out.encoding).blocks)
+      out.int(1).real(0, 0, 0, 2, 1, 0).size(1).int(1).size(0);
   });
   out.section("Nodes", () => {
-    out.size(1, 4, ...(early ? [] : [7, 900000]));
+    out.size(1, 4, ...(early ? [] : tables(out.encoding).range));
     owner(2).int(Number(parametric)).size(4);
-    if (!early) out.size(...NODES.map(([tag]) => tag));
-    for (const [tag, x, y] of NODES) {
+    if (!early) out.size(...tables(out.encoding).nodes.map(([tag]) => tag));
+    for (const [tag, x, y] of tables(out.encoding).nodes) {
       if (early) out.int(tag);
       out.real(x, y, 0, ...(parametric ? [0.5, 0.5] : []));
     }
   });
   out.section("Elements", () => {
     out.size(2, 3, ...(early ? [] : [3, 12]));
-    for (const { dimension, type, elements } of BLOCKS) {
+    for (const { dimension, type, elements } of tables(out.encoding).blocks) {
       owner(dimension).int(type).size(elements.length);
       for (const element of elements) out.tag(...element);
     }
@@ -145,7 +156,6 @@ function writePeriodic(out: Output): void {
   out
     .real(...SHIFT)
     .size(2)
-    .tag(40, 7)
-    .tag(900000, 8);
+    .tag(...tables(out.encoding).pairs);
   out.binary = binary;
 }
