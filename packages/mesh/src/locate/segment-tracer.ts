@@ -89,13 +89,14 @@ export class SegmentTracer {
   #enter(): number {
     const { dimension } = this.#mesh;
     const { barycentric, noise } = this.#point;
+    this.#point.linearize(this.cell);
+    // Settled once, here: each cell of the star would draw the line of round-off elsewhere.
+    for (let k = 0; k <= dimension; k++) if (barycentric[k] <= noise[k]) barycentric[k] = 0;
+    this.#point.clamp();
     let blocked = this.#blockedCorners();
     if (blocked === 0) return -1;
-    for (let k = 0; k <= dimension; k++) {
-      this.#saved[k] = barycentric[k] > noise[k] ? barycentric[k] : 0;
-    }
+    this.#saved.set(barycentric);
     this.#star[0] = this.cell;
-    this.#moveWithinStar(this.cell);
     let size = 1;
     let exit = -1;
     for (let place = 0; place < size; place++) {
@@ -136,15 +137,14 @@ export class SegmentTracer {
       }
       this.#point.barycentric[k] = weight;
     }
-    this.#point.clamp();
     this.cell = cell;
+    this.#point.linearize(cell);
   }
 
   /** Updates the rates. Returns the mask of the corners whose opposite facet bars the way at once. */
   #blockedCorners(): number {
     const { dimension } = this.#mesh;
     const { barycentric, gradients, noise } = this.#point;
-    this.#point.linearize(this.cell);
     let leastNoise = Infinity;
     for (let k = 0; k <= dimension; k++) leastNoise = Math.min(leastNoise, noise[k]);
     const squaredLength = dot(dimension, this.#direction, this.#direction);
@@ -157,7 +157,7 @@ export class SegmentTracer {
         squaredSlope += gradients[k * dimension + axis] ** 2;
       }
       this.#rates[k] = rate;
-      if (rate >= 0 || barycentric[k] > noise[k]) continue;
+      if (rate >= 0 || barycentric[k] > 0) continue;
       const grazing = (GRAZING_ANGLE + leastNoise) * Math.sqrt(squaredSlope * squaredLength);
       if (-rate > grazing && -rate * (1 - this.fraction) > noise[k]) blocked |= 1 << k;
       else this.#rates[k] = 0;

@@ -61,6 +61,21 @@ test("a segment in a box wraps round, or stops where it meets a wall", () => {
   });
 });
 
+test("a segment that misses a vertex by a little round-off goes on", () => {
+  forRandomBoxes(12, ({ mesh, random }) => {
+    const { dimension } = mesh;
+    const vertex = new Array(dimension).fill(0.5);
+    const near = positionOf(mesh, locator(mesh).locate(vertex, new Float64Array(3)), [0, 0, 0]);
+    for (let trial = 0; trial < 60; trial++) {
+      const start = vertex.map(() => random());
+      const aim = near.map((value) => value + 1e-13 * random());
+      const shift = aim.map((value, k) => 1.01 * (value - start[k]));
+      const { fraction } = follow(mesh, start, shift);
+      expect(fraction).toBeGreaterThan(0.99);
+    }
+  });
+});
+
 test.each([2, 3])("in %iD a segment passes a re-entrant corner, but not the notch", (dimension) => {
   const mesh = shuffled(
     without(unitBox(dimension, 4), ([x, y]) => x > 0.5 && y > 0.5),
