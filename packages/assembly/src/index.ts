@@ -5,6 +5,7 @@ export * from "./evaluation/integrate.ts";
 export { extremes, rangeAt, sample } from "./evaluation/sample.ts";
 export { PointEvaluator } from "./evaluation/scattered-points.ts";
 export { meshOf, type Traits, traitsOf } from "./evaluation/traits.ts";
+export { isUniform } from "./evaluation/uniformity.ts";
 export { entitiesAt, flagsOf, type Place } from "./integration/places.ts";
 export {
   det,
@@ -63,5 +64,6 @@ export * from "./solving/solve.ts";
 export { Field, type FieldLayout } from "./spaces/field.ts";
 export { finiteVolume } from "./spaces/finite-volume.ts";
 export * from "./spaces/space.ts";
+export { unknownPerPart } from "./spaces/unknown-per-part.ts";
 export * from "./transfer/index.ts";
 export * from "./volumes/stored-values.ts";

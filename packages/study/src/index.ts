@@ -4,6 +4,7 @@ export * from "./formulation/formulation.ts";
 export * from "./formulation/implicit-stepper.ts";
 export * from "./formulation/snapshot.ts";
 export * from "./formulation/time-levels.ts";
+export * from "./material.ts";
 export * from "./problem.ts";
 export { extrapolate } from "./running/extrapolation.ts";
 export type { Progress } from "./running/progress.ts";

@@ -1,0 +1,84 @@
+import { type Parameter, parametersOf } from "@weakform/assembly";
+import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics";
+import { type Method, Problem, type SteadySolver } from "@weakform/study";
+import { checkModel, requireBalancedCharges, warnOfUnits } from "./model/checks.ts";
+import { type ElectrolyteModel, modelOf } from "./model/model.ts";
+import { warnOfCoarseWalls, warnOfSteepLayers } from "./model/resolution.ts";
+import type { ElectrolyteInitial, ElectrolyteOptions } from "./options.ts";
+import { entropyVariables } from "./schemes/entropy-variables/index.ts";
+import type { ElectrolyteMeasures } from "./schemes/scheme.ts";
+import type { ElectrolyteState } from "./state.ts";
+
+/** An electrolyte problem, with `steady`, `sweep` and `evolve`. */
+export type Electrolyte<Name extends string = string> = Problem<
+  ElectrolyteState<Name>,
+  ElectrolyteInitial<Name>,
+  ElectrolyteMeasures
+>;
+
+const OPTIONS: readonly (keyof ElectrolyteOptions)[] = [
+  "mesh",
+  "units",
+  "temperature",
+  "relativePermittivity",
+  "permittivity",
+  "species",
+  "regions",
+  "fixedCharge",
+  "boundaries",
+  "activity",
+  "electrostatics",
+  "scheme",
+];
+
+/** Ions that diffuse and drift in their own field: the Poisson-Nernst-Planck equations. */
+export function electrolyte<Name extends string>(
+  options: ElectrolyteOptions<Name>,
+): Electrolyte<Name> {
+  requireKnownOptions("electrolyte", options, OPTIONS);
+  const { scheme = entropyVariables() } = options;
+  if (typeof scheme?.method !== "function") {
+    throw new InputError(
+      `scheme must be a scheme such as entropyVariables(), but is ${describe(scheme)}.`,
+    );
+  }
+  const model = modelOf(options);
+  checkModel(model);
+  const method = scheme.method(model);
+  const hasWarned = warnOfUnits(model) || warnOfCoarseWalls(model);
+  const { steady } = method;
+  const watched: Method<ElectrolyteState, ElectrolyteInitial> = {
+    ...method,
+    steady: steady && (() => watch(model, steady, hasWarned)),
+  };
+  return new Problem(watched, () => checkModel(model));
+}
+
+/** A steady solver that refuses charges which cannot balance, and warns once of an unresolved layer. */
+function watch(
+  model: ElectrolyteModel,
+  prepare: () => SteadySolver<ElectrolyteState>,
+  hasWarned: boolean,
+): SteadySolver<ElectrolyteState> {
+  requireBalancedCharges(model);
+  const solver = prepare();
+  let isQuiet = hasWarned;
+  return {
+    load: solver.load,
+    values: solver.values,
+    solve: (options) => solver.solve(options),
+    // At equilibrium the diffusivities are in the problem, but not in its equations.
+    uses: (given) => solver.uses?.(given) !== false || isDiffusivity(model, given),
+    state() {
+      requireBalancedCharges(model);
+      const state = solver.state();
+      const concentrations = model.ions.map(({ name }) => state.concentration[name]);
+      if (!isQuiet && state.mesh === model.mesh) isQuiet = warnOfSteepLayers(model, concentrations);
+      return state;
+    },
+  };
+}
+
+function isDiffusivity({ ions }: ElectrolyteModel, given: Parameter): boolean {
+  return parametersOf(ions.map(({ diffusivity }) => diffusivity)).includes(given);
+}

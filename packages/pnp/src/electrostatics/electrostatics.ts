@@ -1,0 +1,48 @@
+import type { Scalar, Vector } from "@weakform/assembly";
+import type { GroupSelector, Mesh } from "@weakform/mesh";
+import type { FieldSet, FormContext, Formulation } from "@weakform/study";
+
+/** The name of the field that holds the electric potential, in volts. */
+export const POTENTIAL = "potential";
+
+/** Facets with a given potential or surface charge. */
+export interface FacetData {
+  readonly facets: Int32Array;
+  readonly value: Scalar;
+}
+
+/** The electrostatic problem within an electrolyte. */
+export interface ElectrostaticSetting {
+  readonly mesh: Mesh;
+  /** The regions that hold ions, unless all do. */
+  readonly regions?: GroupSelector;
+  /** The degree of the Lagrange element for the potential. */
+  readonly degree: number;
+  readonly permittivity: Scalar;
+  /** The size of the thermal voltage, by which convergence is judged. */
+  readonly voltageScale: number;
+  /** With none, the potential is to have zero mean. */
+  readonly potentials: readonly FacetData[];
+  readonly surfaceCharges: readonly FacetData[];
+  /** In all regions. */
+  readonly fixedCharge: Scalar;
+  /** The charge density of the ions, in their regions. It may depend on any unknown. */
+  ionicCharge(context: FormContext): Scalar;
+}
+
+/**
+ * Fields and form for a charge density. The equation of the field "potential" is Gauss's law,
+ * −∫ D·∇w − ∫ ρ w − ∮ σ w = 0, so that its residual gives the charge on electrodes.
+ */
+export interface ElectrostaticFormulation extends Formulation {
+  /** The electric displacement D. */
+  displacement(fields: FieldSet): Vector;
+  /** The energy of the field per volume. */
+  energy(fields: FieldSet): Scalar;
+}
+
+/** A law that links the potential to the charge. */
+export interface Electrostatics {
+  readonly name: string;
+  formulate(setting: ElectrostaticSetting): ElectrostaticFormulation;
+}

@@ -1,0 +1,161 @@
+import {
+  abs,
+  atTime,
+  extremes,
+  integrate,
+  type Scalar,
+  scalar,
+  sumOfIntegrals,
+} from "@weakform/assembly";
+import { describe, InputError, warn } from "@weakform/diagnostics";
+import { brief, rangeOver, requirePositiveOver } from "@weakform/study";
+import { cellsAlong } from "./compartments.ts";
+import { type ElectrolyteModel, ionicCharge } from "./model.ts";
+
+/** Net charge below this part of all charge is taken for rounding in the user's figures. */
+const NEUTRAL = 1e-6;
+
+/** Quadrature leaves some net charge when data vary in space. */
+const BALANCED = 1e-4;
+
+/** Throws unless the model's data are physical, at the present values of its parameters. */
+export function checkModel(model: ElectrolyteModel): void {
+  const { mesh, isSI } = model;
+  if (isSI)
+    requirePositiveOver(
+      "The thermal voltage kT/e, from the temperature in kelvin,",
+      model.thermalVoltage,
+      { mesh },
+    );
+  requirePositiveOver(
+    isSI ? "relativePermittivity" : "permittivity",
+    model.permittivity.over(model.vacuumPermittivity),
+    { mesh },
+  );
+  for (const { name, diffusivity, bulk } of model.ions) {
+    requirePositiveOver(`The diffusivity of ${describe(name)}`, diffusivity, model);
+    requirePositiveOver(`The bulk concentration of ${describe(name)}`, bulk, model);
+  }
+  checkReservoirs(model);
+  if (model.reservoirs.length === 0 && model.electrodes.length > 0) checkClosedBulk(model);
+}
+
+function checkReservoirs(model: ElectrolyteModel): void {
+  const { mesh, ions } = model;
+  for (const { group, facets, concentrations } of model.reservoirs) {
+    const cells = cellsAlong(mesh, facets, model.cells);
+    if (cells.length === 0) {
+      throw new InputError(
+        `The reservoir ${describe(group)} touches no region with ions. Make it an electrode.`,
+      );
+    }
+    const absent = ions.find((_, k) => !(rangeOver(concentrations[k], mesh, cells)[0] > 0));
+    if (absent)
+      throw new InputError(
+        `The concentration of ${describe(absent.name)} in the reservoir ${describe(group)} must be positive.`,
+      );
+    // Concentrations that are spelt out may be charged on purpose, as inside an ion-exchange membrane.
+    const isBulk = concentrations.every((concentration, k) => concentration === ions[k].bulk);
+    if (isBulk && !isNeutral(model, cells)) throw notNeutral(model, cells);
+  }
+}
+
+function checkClosedBulk(model: ElectrolyteModel): void {
+  if (isNeutral(model, model.cells) || imbalanceOf(model, bulkOf(model)).part <= BALANCED) return;
+  throw notNeutral(model, model.cells);
+}
+
+/** Whether the bulk is neutral by itself, or together with the fixed charge. */
+function isNeutral(model: ElectrolyteModel, cells: Int32Array): boolean {
+  const mobile = ionicCharge(model, bulkOf(model));
+  const all = grossCharge(model, bulkOf(model));
+  return [mobile, mobile.plus(model.fixedCharge)].some(
+    (net) => rangeOver(abs(net).minus(all.times(NEUTRAL)), model.mesh, cells)[1] <= 0,
+  );
+}
+
+function notNeutral(model: ElectrolyteModel, cells: Int32Array): InputError {
+  const [least, greatest] = rangeOver(
+    ionicCharge(model, bulkOf(model)).over(model.faraday),
+    model.mesh,
+    cells,
+  );
+  const net = -least > greatest ? least : greatest;
+  return new InputError(
+    `The bulk is not neutral: the sum of valence × bulk is ${brief(net)}, not 0. ` +
+      "Correct a valence or a bulk concentration, or add the missing counter-ion.",
+  );
+}
+
+/** Throws if no boundary fixes the potential and the charges, with these concentrations, do not cancel. */
+export function requireBalancedCharges(
+  model: ElectrolyteModel,
+  concentrations: readonly Scalar[] = bulkOf(model),
+): void {
+  if (model.fixedPotentials.length > 0) return;
+  const { net, part } = imbalanceOf(model, concentrations);
+  if (part <= BALANCED) return;
+  throw new InputError(
+    `The cell is closed and is not neutral: its ions, fixed charge and walls carry a net charge of ${brief(net)}, ` +
+      "which cannot balance. Add counter-ions to the bulk, a reservoir or an electrode.",
+  );
+}
+
+function imbalanceOf(
+  model: ElectrolyteModel,
+  concentrations: readonly Scalar[],
+): { net: number; part: number } {
+  const { mesh, regions, fixedCharge, walls } = model;
+  const total = (mobile: Scalar, count: (charge: Scalar) => Scalar): number => {
+    const onWalls = walls.map(({ facets, charge }) => count(charge).ds(facets));
+    const all = sumOfIntegrals("none", [mobile.dx(regions), count(fixedCharge).dx(), ...onWalls]);
+    return integrate(
+      all.mapIntegrands((integrand) => atTime(integrand, 0)),
+      { mesh },
+    );
+  };
+  const net = total(ionicCharge(model, concentrations), (charge) => charge);
+  return {
+    net,
+    part: net === 0 ? 0 : Math.abs(net) / total(grossCharge(model, concentrations), abs),
+  };
+}
+
+function bulkOf({ ions }: ElectrolyteModel): Scalar[] {
+  return ions.map(({ bulk }) => bulk);
+}
+
+/** F Σ |valence · c|. */
+function grossCharge(
+  { ions, faraday }: ElectrolyteModel,
+  concentrations: readonly Scalar[],
+): Scalar {
+  return ions.reduce(
+    (sum, { valence }, k) => sum.plus(abs(concentrations[k].times(valence * faraday))),
+    scalar(0),
+  );
+}
+
+/** Warns of SI data that are legal but look like a slip of units. Gives whether the mesh's size does. */
+export function warnOfUnits({ mesh, isSI, thermalVoltage, cells }: ElectrolyteModel): boolean {
+  if (!isSI) return false;
+  // 10 mV is 116 K.
+  if (rangeOver(thermalVoltage, mesh, cells)[0] < 0.01)
+    warn("The temperature is far below freezing. It must be given in kelvin.");
+  const width = widthOf(mesh.coordinates, mesh.dimension);
+  if (width > 1e-11 && width < 0.5) return false;
+  warn(
+    `The mesh is ${brief(width)} m wide, so its scale was probably ${width < 0.5 ? "applied twice" : "forgotten"}. ` +
+      "Lengths are in metres: for a mesh drawn in nanometres, use readGmsh(path, { scale: 1e-9 }).",
+  );
+  return true;
+}
+
+/** The longest side of the bounding box. */
+function widthOf(coordinates: Float64Array, dimension: number): number {
+  const widths = Array.from({ length: dimension }, (_, axis) => {
+    const [least, greatest] = extremes(coordinates.filter((_, k) => k % dimension === axis));
+    return greatest - least;
+  });
+  return Math.max(...widths);
+}

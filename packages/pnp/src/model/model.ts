@@ -1,0 +1,62 @@
+import { type Element, type Scalar, scalar } from "@weakform/assembly";
+import { type GroupSelector, type Mesh, requireMesh } from "@weakform/mesh";
+import { cellsOf, toMaterial } from "@weakform/study";
+import { type Activity, ideal } from "../activities/activity.ts";
+import type { Electrostatics } from "../electrostatics/electrostatics.ts";
+import { poisson } from "../electrostatics/poisson.ts";
+import type { ElectrolyteOptions } from "../options.ts";
+import { type Boundaries, placeBoundaries } from "./boundaries.ts";
+import { type Compartments, findCompartments } from "./compartments.ts";
+import { type Ion, ionsOf } from "./species.ts";
+import { type Units, unitsOf } from "./units.ts";
+
+/** The physics of an electrolyte problem, said once for all schemes. Its data may hold `time`. */
+export interface ElectrolyteModel extends Units, Boundaries {
+  readonly mesh: Mesh;
+  /** The regions that hold ions, unless all do. */
+  readonly regions?: GroupSelector;
+  /** The cells that hold ions. */
+  readonly cells: Int32Array;
+  readonly compartments: Compartments;
+  readonly ions: readonly Ion[];
+  readonly fixedCharge: Scalar;
+  readonly activity: Activity;
+  readonly electrostatics: Electrostatics;
+}
+
+/** Resolves the options against the mesh. */
+export function modelOf(options: ElectrolyteOptions): ElectrolyteModel {
+  const { mesh, regions, fixedCharge = 0, activity = ideal, electrostatics = poisson } = options;
+  requireMesh("electrolyte", mesh);
+  const units = unitsOf(options);
+  const cells = cellsOf({ mesh, regions });
+  const ions = ionsOf(options.species, { mesh, regions });
+  const boundaries = placeBoundaries(mesh, ions, options.boundaries ?? {});
+  return {
+    ...units,
+    ...boundaries,
+    mesh,
+    regions,
+    cells,
+    compartments: findCompartments(mesh, cells, boundaries),
+    ions,
+    fixedCharge: toMaterial("fixedCharge", fixedCharge, { mesh }, 0),
+    activity,
+    electrostatics,
+  };
+}
+
+/** F Σ valence · amount: the charge of concentrations, or the current of fluxes. */
+export function ionicCharge(
+  { ions, faraday }: ElectrolyteModel,
+  amounts: readonly Scalar[],
+): Scalar {
+  return ions
+    .reduce((sum, { valence }, k) => sum.plus(amounts[k].times(valence)), scalar(0))
+    .times(faraday);
+}
+
+/** An element on the regions that hold ions. */
+export function whereIons<E extends Element>({ regions }: ElectrolyteModel, element: E): E {
+  return regions === undefined ? element : (element.on(regions) as E);
+}

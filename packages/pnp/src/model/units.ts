@@ -1,0 +1,64 @@
+import { type Scalar, scalar, toKnown } from "@weakform/assembly";
+import { InputError, requireOneOf } from "@weakform/diagnostics";
+import { toMaterial } from "@weakform/study";
+import type { ElectrolyteOptions } from "../options.ts";
+
+/** The defining constants of the SI, and the permittivity of vacuum from CODATA 2018. */
+const ELEMENTARY_CHARGE = 1.602176634e-19;
+const BOLTZMANN = 1.380649e-23;
+const AVOGADRO = 6.02214076e23;
+const VACUUM_PERMITTIVITY = 8.8541878128e-12;
+
+/** The constants of the equations. In dimensionless units all but the permittivity are 1. */
+export interface Units {
+  readonly isSI: boolean;
+  /** Charge per amount, C/mol. Times the thermal voltage it is RT. */
+  readonly faraday: number;
+  /** Particles per amount. */
+  readonly avogadro: number;
+  readonly vacuumPermittivity: number;
+  /** kT/e, V. */
+  readonly thermalVoltage: Scalar;
+  /** F/m. */
+  readonly permittivity: Scalar;
+}
+
+/** The constants for the units that the options choose. */
+export function unitsOf(options: ElectrolyteOptions): Units {
+  const { mesh, units = "SI", temperature, relativePermittivity, permittivity } = options;
+  requireOneOf("units", units, ["SI", "dimensionless"]);
+  if (units === "dimensionless") {
+    if (permittivity === undefined || (temperature ?? relativePermittivity) !== undefined) {
+      throw new InputError(
+        "In dimensionless units, give permittivity, and neither temperature nor relativePermittivity.",
+      );
+    }
+    const ones = { faraday: 1, avogadro: 1, vacuumPermittivity: 1, thermalVoltage: scalar(1) };
+    return {
+      isSI: false,
+      ...ones,
+      permittivity: toMaterial("permittivity", permittivity, { mesh }),
+    };
+  }
+  if (
+    temperature === undefined ||
+    relativePermittivity === undefined ||
+    permittivity !== undefined
+  ) {
+    throw new InputError(
+      'In SI units, give temperature (K) and relativePermittivity. A bare permittivity is for units: "dimensionless".',
+    );
+  }
+  return {
+    isSI: true,
+    faraday: ELEMENTARY_CHARGE * AVOGADRO,
+    avogadro: AVOGADRO,
+    vacuumPermittivity: VACUUM_PERMITTIVITY,
+    thermalVoltage: toKnown("temperature", "scalar", temperature).times(
+      BOLTZMANN / ELEMENTARY_CHARGE,
+    ),
+    permittivity: toMaterial("relativePermittivity", relativePermittivity, { mesh }).times(
+      VACUUM_PERMITTIVITY,
+    ),
+  };
+}

@@ -1,0 +1,57 @@
+import { log, type Scalar, type ScalarValue, scalar } from "@weakform/assembly";
+import { rangeOver } from "@weakform/study";
+import type { PlacedReservoir } from "../../model/boundaries.ts";
+import type { ElectrolyteModel } from "../../model/model.ts";
+
+/**
+ * Electrochemical potentials, in kT, measured from a uniform reference solution at zero potential.
+ * With no load that solution is the exact state, and all unknowns are zero.
+ */
+export class ElectrochemicalPotentials {
+  /** The concentrations of the reference solution. */
+  readonly reference: readonly number[];
+  readonly #model: ElectrolyteModel;
+  readonly #referenceLevels: readonly Scalar[];
+
+  constructor(model: ElectrolyteModel) {
+    this.#model = model;
+    this.reference = model.ions.map(({ bulk }) => {
+      const [least, greatest] = rangeOver(bulk, model.mesh, model.cells);
+      return (least + greatest) / 2;
+    });
+    // An activity may vary in space, but the reference must not, or it would drive a flux.
+    this.#referenceLevels = this.#levelsOf(this.reference.map(scalar)).map((level) =>
+      scalar(rangeOver(level, model.mesh, model.cells)[0]),
+    );
+  }
+
+  /** μ for given concentrations and potential. */
+  of(concentrations: readonly Scalar[], potential: ScalarValue): Scalar[] {
+    return this.#levelsOf(concentrations).map((level, ion) =>
+      level.minus(this.#referenceLevels[ion]).plus(this.#electric(ion, potential)),
+    );
+  }
+
+  /** μ in a reservoir. */
+  inReservoir({ concentrations, potential }: PlacedReservoir): Scalar[] {
+    return this.of(concentrations, potential);
+  }
+
+  /** The concentrations for given μ and potential. They are positive whatever these are. */
+  concentrations(electrochemical: readonly Scalar[], potential: Scalar): readonly Scalar[] {
+    const levels = electrochemical.map((own, ion) =>
+      own.minus(this.#electric(ion, potential)).plus(this.#referenceLevels[ion]),
+    );
+    return this.#model.activity.concentrations(levels, this.#model);
+  }
+
+  #electric(ion: number, potential: ScalarValue): Scalar {
+    return scalar(this.#model.ions[ion].valence).over(this.#model.thermalVoltage).times(potential);
+  }
+
+  /** ln c + excess. */
+  #levelsOf(concentrations: readonly Scalar[]): Scalar[] {
+    const excess = this.#model.activity.excess(concentrations, this.#model);
+    return concentrations.map((concentration, ion) => log(concentration).plus(excess[ion]));
+  }
+}

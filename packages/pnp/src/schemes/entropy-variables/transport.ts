@@ -1,0 +1,83 @@
+import {
+  dot,
+  grad,
+  lagrange,
+  normal,
+  type Scalar,
+  type ScalarValue,
+  sumOfIntegrals,
+  type Vector,
+} from "@weakform/assembly";
+import { boundaryFlux, type FieldSet, type Formulation, type Snapshot } from "@weakform/study";
+import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
+import type { ElectrochemicalPotentials } from "./potentials.ts";
+
+/** The ions' half of the system. Lists follow the species. */
+export interface IonFormulation extends Formulation {
+  concentrations(fields: FieldSet): readonly Scalar[];
+  fluxes(fields: FieldSet): readonly Vector[];
+  outflow(snapshot: Snapshot, ion: number, facets: Int32Array): number;
+}
+
+/** What both the transport and the equilibrium of ions are formulated from. */
+export interface IonSetting {
+  readonly model: ElectrolyteModel;
+  readonly potentials: ElectrochemicalPotentials;
+  readonly degree: number;
+  readonly load: ScalarValue;
+}
+
+/** The names of the fields that hold the electrochemical potentials. */
+export function electrochemicalNames({ ions }: ElectrolyteModel): string[] {
+  return ions.map(({ name }) => `species ${name}`);
+}
+
+/** ∂c/∂t + ∇·J = source, with J = −D c ∇μ and the electrochemical potentials μ as unknowns. */
+export function transport({ model, potentials, degree, load }: IonSetting): IonFormulation {
+  const { ions, regions, reservoirs } = model;
+  const names = electrochemicalNames(model);
+  const concentrations = (fields: FieldSet): readonly Scalar[] =>
+    potentials.concentrations(
+      names.map((name) => fields.scalar(name)),
+      fields.scalar(POTENTIAL),
+    );
+  const fluxes = (fields: FieldSet): Vector[] =>
+    concentrations(fields).map((c, ion) =>
+      grad(fields.scalar(names[ion])).times(c.times(ions[ion].diffusivity).neg()),
+    );
+  return {
+    elements: Object.fromEntries(names.map((name) => [name, whereIons(model, lagrange(degree))])),
+    conditions: reservoirs.flatMap((reservoir) =>
+      potentials.inReservoir(reservoir).map((value, ion) => ({
+        field: names[ion],
+        place: reservoir.facets,
+        value: value.times(load),
+      })),
+    ),
+    tuning: Object.fromEntries(names.map((name) => [name, { scale: 1 }])),
+    residual({ unknown, test, rate }) {
+      const [amounts, flows] = [concentrations(unknown), fluxes(unknown)];
+      const balances = ions.map(({ source }, ion) => {
+        const v = test.scalar(names[ion]);
+        const storage = rate(amounts[ion]).minus(source?.times(load) ?? 0);
+        return storage
+          .times(v)
+          .minus(dot(flows[ion], grad(v)))
+          .dx(regions);
+      });
+      return sumOfIntegrals("test", balances);
+    },
+    concentrations,
+    fluxes,
+    outflow(snapshot, ion, facets) {
+      const flux = (): Scalar => snapshot.freeze(dot(fluxes(snapshot.fields)[ion], normal));
+      const parts = reservoirs.map((reservoir) => ({
+        facets: reservoir.facets,
+        kind: "fixed" as const,
+        flux,
+      }));
+      return boundaryFlux(snapshot.residualOf(names[ion]), parts, facets)[0];
+    },
+  };
+}

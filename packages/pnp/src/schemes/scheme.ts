@@ -1,0 +1,24 @@
+import type { Method } from "@weakform/study";
+import type { ElectrolyteModel } from "../model/model.ts";
+import type { ElectrolyteInitial } from "../options.ts";
+import type { ElectrolyteState } from "../state.ts";
+
+/** A way to solve an electrolyte. */
+export interface ElectrolyteScheme {
+  /** Throws, naming it, at whatever part of the model the scheme cannot take. */
+  method(model: ElectrolyteModel): Method<ElectrolyteState, ElectrolyteInitial>;
+}
+
+/** What `evolve` measures at every step of an electrolyte. */
+export interface ElectrolyteMeasures {
+  /** The largest relative error in any species' amount, net of what has crossed the boundary or been made. */
+  readonly massDrift: number;
+  /** mol/m³, at the points where the scheme evaluates concentrations. */
+  readonly leastConcentration: number;
+  /** What is left of the scheme's Gauss's law, relative to the charges in it. */
+  readonly gaussResidual: number;
+  /** J. */
+  readonly freeEnergy: number;
+  /** The rise of the free energy in a step, net of the work of electrodes, reservoirs and sources, relative to its size. */
+  readonly energyRise: number;
+}

@@ -1,0 +1,100 @@
+import { flagsOf, grad, integrate, type Scalar, type Vector } from "@weakform/assembly";
+import { describe, InputError } from "@weakform/diagnostics";
+import type { GroupSelector, Mesh } from "@weakform/mesh";
+import type { State } from "@weakform/study";
+import type { ElectrolyteModel } from "./model/model.ts";
+import { byIon, indexOfIon } from "./model/species.ts";
+
+/**
+ * An electrolyte at one moment. Totals are per unit area on a line, per unit depth in a plane, and
+ * of the whole body when the mesh is axisymmetric.
+ */
+export interface ElectrolyteState<Name extends string = string> extends State {
+  /** V. */
+  readonly potential: Scalar;
+  /** V/m. */
+  readonly electricField: Vector;
+  /** mol/m³. */
+  readonly concentration: Readonly<Record<Name, Scalar>>;
+  /** mol/(m² s). */
+  readonly flux: Readonly<Record<Name, Vector>>;
+  /** The ionic current that leaves through a boundary, A: of all species, or of one. */
+  current(group: GroupSelector, species?: Name): number;
+  /** The amount of a species that leaves through a boundary, mol/s. */
+  outflow(group: GroupSelector, species: Name): number;
+  /** The charge on a boundary itself, C. */
+  charge(group: GroupSelector): number;
+  /** The amount of a species in the electrolyte, mol. */
+  amount(species: Name): number;
+}
+
+/** What a scheme has found. Nothing in it may change afterwards. Lists follow the species. */
+export interface ElectrolyteSolution {
+  /** The model's mesh, unless the scheme moves it. */
+  readonly mesh?: Mesh;
+  readonly time: number;
+  readonly potential: Scalar;
+  /** By default −∇φ. */
+  readonly electricField?: Vector;
+  readonly concentrations: readonly Scalar[];
+  readonly fluxes: readonly Vector[];
+  outflow(ion: number, facets: Int32Array): number;
+  charge(facets: Int32Array): number;
+  /** By default, the integral of the concentration. */
+  amount?(ion: number): number;
+}
+
+/** The state that users see, from a scheme's solution. */
+export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution): ElectrolyteState {
+  const { ions, faraday } = model;
+  const { mesh = model.mesh, time, potential, concentrations, fluxes } = solution;
+  const named = <Entry>(prefix: string, entries: readonly Entry[]): [string, Entry][] =>
+    ions.map(({ name }, k) => [`${prefix}_${name}`, entries[k]]);
+  const amount =
+    solution.amount ?? ((ion) => integrate(concentrations[ion].dx(model.regions), { mesh }));
+  return Object.freeze({
+    mesh,
+    time,
+    potential,
+    electricField: solution.electricField ?? grad(potential).neg(),
+    concentration: Object.freeze(byIon(ions, concentrations)),
+    flux: Object.freeze(byIon(ions, fluxes)),
+    fields: Object.fromEntries<Scalar | Vector>([
+      ["potential", potential],
+      ...named("concentration", concentrations),
+      ...named("flux", fluxes),
+    ]),
+    current(group: GroupSelector, species?: string): number {
+      const facets = rimFacets(model, group);
+      const chosen = species === undefined ? [...ions.keys()] : [indexOfIon(ions, species)];
+      return chosen.reduce(
+        (sum, ion) => sum + faraday * ions[ion].valence * solution.outflow(ion, facets),
+        0,
+      );
+    },
+    outflow: (group: GroupSelector, species: string) =>
+      solution.outflow(indexOfIon(ions, species), rimFacets(model, group)),
+    charge: (group: GroupSelector) => solution.charge(mesh.select(group, mesh.dimension - 1)),
+    amount: (species: string) => amount(indexOfIon(ions, species)),
+  });
+}
+
+/** A group's facets. The residual knows nothing of what crosses those within the electrolyte. */
+function rimFacets(
+  { mesh, compartments, reservoirs }: ElectrolyteModel,
+  group: GroupSelector,
+): Int32Array {
+  const { facetSides, boundaryFacets } = mesh.topology;
+  const facets = mesh.select(group, mesh.dimension - 1);
+  const onBoundary = flagsOf(boundaryFacets, facetSides.length / 2);
+  for (const reservoir of reservoirs) for (const facet of reservoir.facets) onBoundary[facet] = 1;
+  const isWet = (side: number): boolean =>
+    side < 0 || compartments.ofCell[Math.floor(side / (mesh.dimension + 1))] >= 0;
+  const isWithin = (facet: number): boolean =>
+    !onBoundary[facet] && isWet(facetSides[2 * facet]) && isWet(facetSides[2 * facet + 1]);
+  if (!facets.some(isWithin)) return facets;
+  throw new InputError(
+    `The group ${describe(group)} lies within the electrolyte, so nothing leaves through it. ` +
+      "For what crosses it, integrate dot(state.flux.NAME, normal).ds(group, { side }).",
+  );
+}

@@ -1,0 +1,83 @@
+import {
+  allCells,
+  atTime,
+  byRegion,
+  Expression,
+  extremes,
+  flagsOf,
+  isUniform,
+  type Scalar,
+  type ScalarValue,
+  sample,
+  toKnown,
+} from "@weakform/assembly";
+import { describe, InputError } from "@weakform/diagnostics";
+import { type GroupSelector, type Mesh, range } from "@weakform/mesh";
+import { brief } from "./running/run.ts";
+
+/** A material value: one for everywhere, or one per region by name or tag, with "*" for the rest. */
+export type Material = ScalarValue | Readonly<Record<string, ScalarValue>>;
+
+/** Where a material value is needed. */
+export interface Extent {
+  readonly mesh: Mesh;
+  readonly regions?: GroupSelector;
+}
+
+/** A material value as an expression. Regions that are left out get `elsewhere`, or are refused. */
+export function toMaterial(
+  name: string,
+  value: Material,
+  extent: Extent,
+  elsewhere?: number,
+): Scalar {
+  if (typeof value === "number" && !Number.isFinite(value))
+    throw new InputError(`${name} must be finite, but is ${value}.`);
+  if (typeof value === "number" || value instanceof Expression)
+    return toKnown(name, "scalar", value);
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    throw new InputError(
+      `${name} must be a number, an expression or an object of them by region, but is ${describe(value)}.`,
+    );
+  }
+  const values = value as Readonly<Record<string, ScalarValue>>;
+  const { mesh } = extent;
+  const covered = flagsOf(mesh.select(Object.keys(values), mesh.dimension), mesh.cellCount);
+  if (elsewhere === undefined && cellsOf(extent).some((cell) => covered[cell] === 0)) {
+    throw new InputError(
+      `${name} is given for ${describe(Object.keys(values))} only. Add the other regions, or "*" for the rest.`,
+    );
+  }
+  return byRegion(values, values["*"] ?? elsewhere ?? 0);
+}
+
+/** The cells of an extent. */
+export function cellsOf({ mesh, regions }: Extent): Int32Array {
+  return regions === undefined ? allCells(mesh) : mesh.select(regions, mesh.dimension);
+}
+
+/** The least and greatest value at the centroids of some cells, at time 0. */
+export function rangeOver(value: Scalar, mesh: Mesh, cells: Int32Array): [number, number] {
+  const centroid = Float64Array.from(range(mesh.dimension), () => 1 / (mesh.dimension + 1));
+  const values = sample(
+    [atTime(value, 0)],
+    mesh,
+    centroid,
+    isUniform(value, mesh) ? cells.subarray(0, 1) : cells,
+  );
+  return extremes(values[0]);
+}
+
+/** Throws unless a material value is above zero, or with `orZero` not below it, wherever it is needed. */
+export function requirePositiveOver(
+  name: string,
+  value: Scalar,
+  extent: Extent,
+  { orZero = false } = {},
+): void {
+  const [least, greatest] = rangeOver(value, extent.mesh, cellsOf(extent));
+  if ((least > 0 || (orZero && least === 0)) && Number.isFinite(greatest)) return;
+  const found =
+    least === greatest ? `is ${brief(least)}` : `ranges from ${brief(least)} to ${brief(greatest)}`;
+  throw new InputError(`${name} must be ${orZero ? "zero or " : ""}positive, but ${found}.`);
+}

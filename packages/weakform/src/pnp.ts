@@ -1,0 +1,1 @@
+export * from "@weakform/pnp";
