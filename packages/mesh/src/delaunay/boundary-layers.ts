@@ -41,20 +41,32 @@ export function boundaryLayers(mesh: Mesh, options: BoundaryLayerOptions): Mesh 
     throw new InputError('boundaryLayers needs walls: groups, or "*" for all.');
   requireResolvable(mesh, mesh.select(walls, 1), firstThickness);
 
-  const propped = withColumns(mesh, mesh.select(walls, 1));
-  const wallEdges = propped.select(walls, 1);
-  const curves = new EdgeCurves(propped);
-  const spokes = findSpokes(propped, wallEdges, curves);
+  const layers = { walls, firstThickness, growth };
+  try {
+    return sliced(withColumns(mesh, mesh.select(walls, 1)), layers, true);
+  } catch (error) {
+    if (!(error instanceof InputError && mesh.curved)) throw error;
+    // Strongly curved cells may have no room for columns. Then the old cells are sliced.
+    return sliced(mesh, layers, false);
+  }
+}
+
+/** With `upright`, the wall edges carry quadrilaterals where they can. */
+function sliced(mesh: Mesh, layers: Required<BoundaryLayerOptions>, upright: boolean): Mesh {
+  const { walls, firstThickness, growth } = layers;
+  const wallEdges = mesh.select(walls, 1);
+  const curves = new EdgeCurves(mesh);
+  const spokes = findSpokes(mesh, wallEdges, curves);
   const count = (depth: number): number => cutCount(depth / firstThickness, growth);
   const cuts = [...spokes.values()].reduce((sum, { depth }) => sum + count(depth), 0);
-  requireCellCount(propped.cellCount + 2 * cuts);
+  requireCellCount(mesh.cellCount + 2 * cuts);
   const levels = (depth: number): number[] =>
     Array.from({ length: count(depth) }, (_, k) => firstThickness * stackHeight(k + 1, growth));
-  const slabs = new SlabFinder(propped, spokes, curves).find(wallEdges);
+  const slabs = new SlabFinder(mesh, spokes, curves).find(upright ? wallEdges : []);
   // The other spokes are diagonals of quadrilaterals, and vanish.
   const flanks = new Set(slabs.flatMap((slab) => slab.flanks.map(({ edge }) => edge)));
   const cut = new Map([...spokes].filter(([edge]) => flanks.has(edge)));
-  const layered = new Slicer(propped, cut, curves, levels).slice(slabs);
+  const layered = new Slicer(mesh, cut, curves, levels).slice(slabs);
   validateMesh(layered);
   return layered;
 }

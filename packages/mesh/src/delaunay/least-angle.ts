@@ -3,6 +3,7 @@ import { describePoint } from "../core/index.ts";
 import { requireCellCount } from "../core/size-limit.ts";
 import { Queue } from "./buffers.ts";
 import { Cavity } from "./cavity.ts";
+import type { Segment } from "./segments.ts";
 import type { SizeField } from "./size.ts";
 import type { Splitter } from "./splitter.ts";
 import { next, type Triangulation } from "./triangulation.ts";
@@ -23,6 +24,8 @@ export class AngleRefiner {
   readonly #size: SizeField;
   readonly #cavity: Cavity;
   readonly #queue = new Queue();
+  /** For each sharp corner, the squared length of the first segment that was split there. */
+  readonly #firstSplits = new Map<number, number>();
   readonly #degrees: number;
   readonly #largestCotangent: number;
   /** In edge lengths, the height of an apex that sees the edge under a little over the angle. */
@@ -73,9 +76,19 @@ export class AngleRefiner {
   #remove(shortest: number): boolean {
     const fits = this.#cavity.digAbove(shortest, this.#height);
     const obstacle = this.#cavity.obstacle(true);
-    if (obstacle) return this.#splitter.split(obstacle);
+    if (obstacle) return this.#maySplit(obstacle) && this.#splitter.split(obstacle);
     if (fits) this.#cavity.fill();
     return fits;
+  }
+
+  /** A cusp looks the same at every scale, so mending one shell round it can spoil the next for ever. */
+  #maySplit(segment: Segment): boolean {
+    const apex = this.#splitter.corners.apexOf(segment);
+    if (apex === undefined) return true;
+    const squaredLength = this.#mesh.squaredLength(segment.edge);
+    const first = this.#firstSplits.get(apex) ?? squaredLength;
+    this.#firstSplits.set(apex, first);
+    return squaredLength > SHRINKAGE ** 2 * first;
   }
 
   #shortestEdge(triangle: number): number {

@@ -47,6 +47,11 @@ export class SharpCorners {
     if (this.#apexes.has(track)) append(this.#tracks, vertex, track);
   }
 
+  /** The sharp corner at which a segment ends, if any. */
+  apexOf({ track, start, end }: Segment): number | undefined {
+    return this.#apexes.get(track)?.find((apex) => apex === start || apex === end);
+  }
+
   /** Where to split a segment: on a shell if it leads to a sharp corner, or else in the middle. */
   splitPosition({ track, start, end, from, to }: Segment): number {
     const [a, b] = [this.#mesh.point(start), this.#mesh.point(end)];

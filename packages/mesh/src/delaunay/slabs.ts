@@ -38,7 +38,7 @@ export class SlabFinder {
   }
 
   /** A quadrilateral on each wall edge that has room for one, and triangles for the rest. */
-  find(wallEdges: Int32Array): Slab[] {
+  find(wallEdges: Iterable<number>): Slab[] {
     const slabs: Slab[] = [];
     const take = (slab: Slab | undefined): void => {
       if (!slab) return;

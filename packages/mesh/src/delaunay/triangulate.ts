@@ -27,7 +27,7 @@ import type { Triangulation } from "./triangulation.ts";
 export interface TriangulateOptions extends Geometry {
   /** The edge length to aim for. Tight curves and narrow places get shorter edges. */
   readonly size: number | ((point: Point) => number);
-  /** In degrees, up to 33; 25 by default. Only cells within a corner below 60° may have less. */
+  /** In degrees, up to 30; 25 by default. Only cells within a corner below 60° may have less. */
   readonly minAngle?: number;
   /** The degree of the cells' shape. Above 1, the default, their nodes lie on the true curves. */
   readonly order?: number;
@@ -46,8 +46,8 @@ const OPTIONS = [
   "axisymmetric",
 ];
 
-/** Beyond this angle Delaunay refinement often does not end. */
-const LARGEST_MIN_ANGLE = 33;
+/** Beyond this angle Delaunay refinement sometimes does not end. */
+const LARGEST_MIN_ANGLE = 30;
 
 /** A thinner cell could fold over itself when its edge is curved. */
 const LEAST_CURVED_ANGLE = 20;
