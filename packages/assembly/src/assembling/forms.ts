@@ -57,8 +57,8 @@ export function bilinearForm(
 ): BilinearForm {
   const isPair = typeof spaces === "object" && spaces !== null && "trial" in spaces;
   const { trial, test } = isPair ? spaces : { trial: spaces, test: spaces };
-  const trials = checked("bilinearForm", trial).split(NO_VALUES, "trial");
-  const tests = checked("bilinearForm", test).split(NO_VALUES, "test");
+  const trials = checked("bilinearForm", trial, write).split(NO_VALUES, "trial");
+  const tests = checked("bilinearForm", test, write).split(NO_VALUES, "test");
   const integral = requireArgs(
     "bilinearForm",
     "both",
@@ -74,7 +74,7 @@ export function linearForm<E extends Elements>(
   space: Space<E>,
   write: (test: Fields<E, "test">) => Integral<"test">,
 ): LinearForm<E> {
-  const tests = checked("linearForm", space).split(NO_VALUES, "test");
+  const tests = checked("linearForm", space, write).split(NO_VALUES, "test");
   const written = explainingUnknownFields((watch) => write(watch(space, tests)));
   const plans = planIntegral(space.mesh, requireArgs("linearForm", "test", written), "form");
   return {
@@ -89,7 +89,7 @@ export function residualForm<E extends Elements>(
   space: Space<E>,
   write: (unknown: Fields<E>, test: Fields<E, "test">) => Integral<"test">,
 ): ResidualForm<E> {
-  const values = new Float64Array(checked("residualForm", space).size);
+  const values = new Float64Array(checked("residualForm", space, write).size);
   const unknowns = space.split(values, "none");
   const unknown = space.named(unknowns);
   const tests = space.split(NO_VALUES, "test");
@@ -137,9 +137,14 @@ function vectorOfForm(
   };
 }
 
-function checked<E extends Elements>(owner: string, space: Space<E>): Space<E> {
-  if (space instanceof Space) return space;
-  throw new InputError(`${owner} needs a space, but got ${describe(space)}.`);
+function checked<E extends Elements>(owner: string, space: Space<E>, write: unknown): Space<E> {
+  if (!(space instanceof Space)) {
+    throw new InputError(`${owner} needs a space, but got ${describe(space)}.`);
+  }
+  if (typeof write === "function") return space;
+  throw new InputError(
+    `${owner} needs a function that writes the integral from the space's fields, but got ${describe(write)}.`,
+  );
 }
 
 function requireArgs(owner: string, args: Args, integral: unknown): Integral {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import * as w from "../index.ts";
+import * as functions from "../language/functions.ts";
 import { bent, cylinder, halved, irregular, sector } from "../testing/meshes.ts";
 import { largest, randomValues } from "../testing/problems.ts";
 
@@ -23,12 +24,13 @@ function expectJacobian(space, write) {
 }
 
 const linear = w.space(irregular(2, 2), w.lagrange(1));
-const unary =
-  "abs sqrt exp expm1 log log1p sin cos tan asin acos atan sinh cosh tanh asinh atanh".split(" ");
+const unary = Object.entries(functions).filter(
+  ([name, of]) => name in Math && of.length === 1 && name !== "sign",
+);
 
-test.each(unary)("%s has the value of Math's, and its derivative", (name) => {
-  expect(w[name](x).at([0.3])).toBeCloseTo(Math[name](0.3), 15);
-  expectJacobian(linear, (u, v) => w[name](u).times(v).dx());
+test.each(unary)("%s has the value of Math's, and its derivative", (name, of) => {
+  expect(of(x).at([0.3])).toBeCloseTo(Math[name](0.3), 15);
+  expectJacobian(linear, (u, v) => of(u).times(v).dx());
 });
 
 const cube = w.pointwise({ value: (a) => a ** 3, derivative: ([a]) => [a.pow(2).times(3)] });

@@ -45,13 +45,15 @@ export class Kernel {
   readonly #gathers: Gather[] = [];
   #rowCount: number;
 
-  constructor(program: Program, patch: Patch) {
+  /** `standIns` give other coefficients to some carriers. */
+  constructor(program: Program, patch: Patch, standIns?: ReadonlyMap<Carrier, Carrier>) {
     this.program = program;
     this.patch = patch;
     this.#rowCount = program.layout.rowCount(patch.weights.length);
     for (const node of program.inputs) {
       const jet = jetOf(node);
-      if (jet) this.#interpolate(node, jet);
+      if (jet)
+        this.#interpolate(node, { ...jet, carrier: standIns?.get(jet.carrier) ?? jet.carrier });
     }
   }
 

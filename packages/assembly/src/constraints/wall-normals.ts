@@ -39,9 +39,9 @@ const SMOOTH = Math.cos((40 * Math.PI) / 180);
 const WEAK_MOMENT = 0.02;
 
 /**
- * The normal or normals at each node of the walls. It is ∫ φ n (Engelman, Sani and Gresho, 1982),
- * with which no flux crosses a curved wall and a uniform pressure drives nothing along it.
- * Call `refresh` before reading values.
+ * The normal or normals at each node of the walls. Where it is accurate it is ∫ φ n (Engelman, Sani
+ * and Gresho, 1982), with which no flux crosses a bent wall and a uniform pressure drives nothing
+ * along it; elsewhere it is that of the cells at the node. Call `refresh` before reading values.
  */
 export function wallNormals(
   layout: FieldLayout,
@@ -64,17 +64,28 @@ export function wallNormals(
   const refresh = (): void => {
     for (const side of sides) side.refresh();
   };
-  return { nodes: [...clusters.values()].flat().map(merge), refresh };
+  const byMoments = momentsAreAccurate(layout);
+  const nodes = [...clusters.values()].flat().map((cluster) => merge(cluster, byMoments));
+  return { nodes, refresh };
 }
 
-function merge(cluster: readonly Contact[]): NodeNormal {
+/**
+ * ∫ φ n is the normal at the centroid of φ. For cubics on curves and quadratics on surfaces that lies
+ * O(h) from the node, and on curved cells the velocity would converge only like h^1.5.
+ */
+function momentsAreAccurate({ mesh, dofMap }: FieldLayout): boolean {
+  const nodesPerEdge = dofMap.basis.dofsPerEntity[1];
+  return !mesh.curved || nodesPerEdge <= (mesh.dimension === 3 ? 0 : 1);
+}
+
+function merge(cluster: readonly Contact[], byMoments: boolean): NodeNormal {
   const total = (part: (contact: Contact) => number): number =>
     cluster.reduce((sum, contact) => sum + part(contact), 0);
   const axes = [...cluster[0].normal.keys()];
   const mean = axes.map((axis) => total(({ normal }) => normal[axis]));
   const moment = axes.map((axis) => total((contact) => contact.moment[axis]));
-  const direction =
-    Math.hypot(...moment) > WEAK_MOMENT * total(({ measure }) => measure) ? moment : mean;
+  const isStrong = Math.hypot(...moment) > WEAK_MOMENT * total(({ measure }) => measure);
+  const direction = byMoments && isStrong ? moment : mean;
   const length = Math.hypot(...direction) * Math.sign(dotOf(direction, mean));
   return {
     dof: cluster[0].dof,

@@ -9,15 +9,16 @@ import type { Term, Value } from "../language/terms.ts";
 import { allCells } from "../lowering/mesh-carriers.ts";
 import { Scope } from "../lowering/scope.ts";
 import { matrixOf } from "../symbolic/matrices.ts";
-import type { Node } from "../symbolic/node.ts";
+import type { Carrier, Node } from "../symbolic/node.ts";
 
 /** Gives a function that evaluates a program's outputs on a patch, laid out [item][point][node]. */
 export function sampler(
   program: Program,
   nodes: readonly Node[],
   patch: Patch,
+  standIns?: ReadonlyMap<Carrier, Carrier>,
 ): () => Float64Array {
-  const kernel = new Kernel(program, patch);
+  const kernel = new Kernel(program, patch, standIns);
   const rows = Int32Array.from(
     Array.from(patch.weights, (_, point) =>
       nodes.map((node) => program.layout.rowOf(node, point)),

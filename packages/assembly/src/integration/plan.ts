@@ -11,6 +11,7 @@ import { meshPatches } from "./mesh-patches.ts";
 import type { Patch } from "./patch.ts";
 import { isSamePlace } from "./places.ts";
 import { chooseRule, type Purpose } from "./quadrature-choice.ts";
+import { requireSideOrSymmetry } from "./sidedness.ts";
 
 /** All integrands with one measure, lowered: the integral is Σ weight · density over the patches. */
 export interface Plan {
@@ -82,9 +83,11 @@ function planMeasure(
         carriers,
         singleValued: sideless.every(isSingleValued),
       });
+  const total = graph.sum(nodes);
+  if (!dual) requireSideOrSymmetry(measure, total, carriers, patches);
   return {
     graph,
-    density: graph.multiply(graph.sum(nodes), measureDensity(scope, lumped)),
+    density: graph.multiply(total, measureDensity(scope, lumped)),
     patches,
     lumped,
   };

@@ -126,6 +126,11 @@ export function integralOf<A extends Args>(
       `${name} needs a scalar integrand, but got a ${integrand.rank}. Use dot, inner or component.`,
     );
   }
+  if (isOptions(where) && Object.keys(given).length > 0) {
+    throw new InputError(
+      `${name} takes a place and then one object of options, but got two objects.`,
+    );
+  }
   const [place, options] = isOptions(where) ? [undefined, where] : [where, given];
   requireKnownOptions(name, options, known);
   if (options.degree !== undefined) {

@@ -28,19 +28,26 @@ export function substitute(term: Term | Integral, replacements: Replacements): T
   return term.mapIntegrands((integrand) => replaceIn(integrand, map));
 }
 
+/** The results of substitutions, whose operands leave out their compound parts. */
+const opaque = new WeakSet<Lowerable>();
+
 function replaceIn(expression: Expression, map: ReadonlyMap<Lowerable, Lowerable>): Expression {
   const parts = partsOf([expression]);
-  const replacements = parts.flatMap((part) => map.get(part) ?? []);
+  const hidesParts = parts.some((part) => opaque.has(part));
+  const hidden = hidesParts ? [...map.keys()].filter((old) => old.operands.length > 0) : [];
+  const replacements = [...parts, ...hidden].flatMap((part) => map.get(part) ?? []);
   if (replacements.length === 0) return expression;
   // Only leaves are listed as operands, since any other part would lead to what has been replaced.
   const kept = parts.filter((part) => part.operands.length === 0 && !map.has(part));
-  return new Expression(
+  const replaced = new Expression(
     expression.rank,
     expression.args,
     [...kept, ...replacements],
     (scope) => scope.replacing(map).expand(expression),
     { hiddenDepth: expression.depth },
   );
+  opaque.add(replaced);
+  return replaced;
 }
 
 /** An expression of `time`, at one moment. */

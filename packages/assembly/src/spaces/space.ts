@@ -1,6 +1,7 @@
 import { describe, InputError, suggestion } from "@weakform/diagnostics";
 import { Mesh } from "@weakform/mesh";
 import type { Element } from "../elements/index.ts";
+import { Expression } from "../language/expression.ts";
 import type { Args } from "../language/terms.ts";
 import { placesOfCopies } from "./components.ts";
 import { dofMapOf } from "./dof-map.ts";
@@ -66,6 +67,12 @@ export class Space<E extends Elements = Elements> {
   /** @internal Pairs what was given for each field with that field's layout. */
   entries<Entry>(given: unknown): [FieldLayout, Entry][] {
     if (!this.mixed) return [[this.layouts[0], given as Entry]];
+    if (typeof given !== "object" || given === null || given instanceof Expression) {
+      const names = this.layouts.map((layout) => layout.name).join(", ");
+      throw new InputError(
+        `A mixed space needs an object of values by field (${names}), but got ${describe(given)}.`,
+      );
+    }
     return Object.entries(given as Record<string, Entry>)
       .filter(([, entry]) => entry !== undefined)
       .map(([name, entry]) => [this.layoutOf(name), entry]);
