@@ -7,7 +7,7 @@ import { HarmonicMap } from "./harmonic-map.ts";
 import { requireCellMonitor } from "./monitor.ts";
 import { physicalMotion, relativeMotion } from "./motion.ts";
 import { StepFactor } from "./step-factor.ts";
-import { VolumePolynomial } from "./volume-polynomial.ts";
+import { longestSafeStep } from "./volume-polynomial.ts";
 
 /** One iteration of a moving mesh. */
 export interface MeshStep {
@@ -75,12 +75,4 @@ export class MeshMover {
   dispose(): void {
     this.#map.dispose();
   }
-}
-
-/** min(1, θ*), where θ* is the first step at which a cell has no volume. */
-function longestSafeStep(mesh: Mesh, motion: Float64Array): number {
-  const volumes = new VolumePolynomial(mesh, motion);
-  let step = 1;
-  for (let cell = 0; cell < mesh.cellCount; cell++) step = volumes.firstCollapse(cell, step);
-  return step;
 }

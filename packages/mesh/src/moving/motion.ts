@@ -1,6 +1,7 @@
 import { BarycentricGradients, CellMap, Mesh } from "../core/index.ts";
 import { locator } from "../locate/index.ts";
 import { expand, type Freedom, restrict } from "./freedom.ts";
+import { longestSafeStep } from "./volume-polynomial.ts";
 
 /**
  * Turns δξ into δx: each vertex heads for the point that the harmonic map sends to its place in the
@@ -15,8 +16,7 @@ export function physicalMotion(
 ): Float64Array {
   const { dimension, cells, coordinates, vertexCount } = mesh;
   const { representative } = freedom;
-  const mapped = reference.coordinates.map((value, place) => value - mismatch[place]);
-  const image = locator(new Mesh({ ...reference, coordinates: mapped, curved: undefined }));
+  const image = locator(unfoldedImage(reference, mismatch));
   const map = new CellMap(mesh);
   const [goal, local, position] = [0, 1, 2].map(() => new Float64Array(dimension));
   const motion = new Float64Array(coordinates.length);
@@ -34,6 +34,18 @@ export function physicalMotion(
     }
   }
   return expand(freedom, restrict(freedom, motion, dimension), dimension);
+}
+
+/**
+ * The mesh's image ξ* − δξ. Far from the goal it folds at re-entrant corners and has no inverse;
+ * δξ is then shortened to just before the first fold.
+ */
+function unfoldedImage(reference: Mesh, mismatch: Float64Array): Mesh {
+  const shift = mismatch.map((value) => -value);
+  const safe = longestSafeStep(reference, shift);
+  const share = safe < 1 ? 0.9 * safe : 1;
+  const coordinates = reference.coordinates.map((value, place) => value + share * shift[place]);
+  return new Mesh({ ...reference, coordinates, curved: undefined });
 }
 
 /** The largest displacement of a cell's vertex, over that cell's least height. */

@@ -2,6 +2,7 @@ import { onWarning } from "@weakform/diagnostics";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { groupMeasure, Mesh } from "../core/index.ts";
 import { interval, rectangle, unitSquare } from "../generate/index.ts";
+import { refine } from "../refine/index.ts";
 import { forRandomBoxes } from "../testing/arbitraries.ts";
 import {
   cellsWhere,
@@ -155,7 +156,7 @@ test("a layer far thinner than the first cell is resolved", () => {
   expect(warnings).toEqual([]);
 });
 
-test("a ring that the mesh cannot follow crushes no cell, and gets a warning", () => {
+test("a ring that the mesh cannot follow gives a valid mesh and a warning", () => {
   const mesh = jittered(
     without(unitSquare(10), ([x, y]) => x > 0.5 && y > 0.5),
     1,
@@ -166,6 +167,16 @@ test("a ring that the mesh cannot follow crushes no cell, and gets a warning", (
   checkMesh(moved);
   expect(moved.measure()).toBeCloseTo(0.75, 12);
   expect(warnings).toEqual([expect.stringMatching(/smoothing/)]);
+});
+
+test("a mesh graded towards a re-entrant corner settles", () => {
+  let mesh = without(unitSquare(4), ([x, y]) => x > 0.5 && y > 0.5);
+  for (let level = 2; level < 7; level++) {
+    const cells = cellsWhere(mesh, (centre) => distance(centre, [0.5, 0.5]) < 2 ** -level);
+    mesh = refine(mesh, { cells });
+  }
+  checkMesh(redistribute(mesh, { monitor: ([x]) => 1 + 5 * x }));
+  expect(warnings).toEqual([]);
 });
 
 test("smoothing spreads a jump by one cell, also across a period", () => {

@@ -59,6 +59,14 @@ export class VolumePolynomial {
   }
 }
 
+/** min(1, θ*), where θ* is the first step at which a cell has no volume. */
+export function longestSafeStep(mesh: Mesh, motion: Float64Array): number {
+  const volumes = new VolumePolynomial(mesh, motion);
+  let step = 1;
+  for (let cell = 0; cell < mesh.cellCount; cell++) step = volumes.firstCollapse(cell, step);
+  return step;
+}
+
 /** The least root in (0, limit) of 1 + c₁θ + c₂θ² + c₃θ³, or else `limit`. */
 export function firstRoot(c: Float64Array, limit: number): number {
   // The cubic has at most one local minimum, here in a form that also holds for c₃ = 0.
