@@ -1,1 +1,14 @@
-export {};
+export * from "./coupled/audit.ts";
+export * from "./coupled/coupled-method.ts";
+export type { EnergyAccount } from "./coupled/energy.ts";
+export * from "./coupled/flow-part.ts";
+export * from "./equations/boundary-terms.ts";
+export * from "./equations/incompressibility.ts";
+export * from "./equations/momentum.ts";
+export * from "./equations/stresses.ts";
+export * from "./flow.ts";
+export { type FlowBoundary, isPermeable, type PlacedBoundary } from "./model/boundaries.ts";
+export * from "./model/checks.ts";
+export * from "./model/definition.ts";
+export * from "./model/fluid.ts";
+export * from "./state/flow-state.ts";

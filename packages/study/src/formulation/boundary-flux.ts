@@ -18,6 +18,8 @@ export interface BoundaryPart {
   readonly kind: "natural" | "partial" | "fixed";
   /** The outward flux: as given where it is natural, else from the fields, in the fixed components. */
   flux(): Term<Rank, "none">;
+  /** The quadrature degree of a natural flux in the residual, if one was chosen there. */
+  readonly degree?: number;
 }
 
 /**
@@ -79,7 +81,7 @@ function nodalFlux({ mesh, element, values }: Field, parts: readonly BoundaryPar
   return linearForm(space(mesh, element), (test) =>
     sumOfIntegrals(
       "test",
-      parts.map((part) => inner(part.flux(), test).ds(part.facets, { side })),
+      parts.map((part) => inner(part.flux(), test).ds(part.facets, { side, degree: part.degree })),
     ),
   ).vector();
 }

@@ -77,7 +77,7 @@ export class TimeLevels {
       return conditional(atLeast(level, this.#age), given, old);
     });
     const less = (a: Term<R, "none">, b: Term<R, "none">): Expression<R, "none"> =>
-      toExpression(a).minus(b as Operand<R, "none">);
+      toExpression(a).minus(b as Term as Operand<R, "none">);
     return less(less(quantity, last).times(this.#recent), less(last, before).times(this.#earlier));
   }
 }

@@ -1,0 +1,23 @@
+import { describe, InputError } from "@weakform/diagnostics";
+import { Problem } from "@weakform/study";
+import type { FlowMeasures } from "./coupled/audit.ts";
+import { coupledMethod } from "./coupled/coupled-method.ts";
+import { checkFlow } from "./model/checks.ts";
+import { defineFlow, type FlowOptions } from "./model/definition.ts";
+import type { FlowInitial } from "./model/fluid.ts";
+import type { FlowState } from "./state/flow-state.ts";
+
+/** An incompressible flow, ready for `steady`, `sweep` and `evolve`. */
+export type Flow = Problem<FlowState, FlowInitial, FlowMeasures>;
+
+/** The flow of a fluid through a plane, axisymmetric or three-dimensional mesh. */
+export function flow(options: FlowOptions): Flow {
+  const definition = defineFlow(options);
+  const { scheme } = options;
+  if (scheme !== undefined && typeof scheme?.method !== "function") {
+    const advice = typeof scheme === "function" ? " Call it, with ()." : "";
+    throw new InputError(`scheme must be a scheme for flows, but is ${describe(scheme)}.${advice}`);
+  }
+  const method = scheme ? scheme.method(definition) : coupledMethod(definition);
+  return new Problem(method, () => checkFlow(definition));
+}
