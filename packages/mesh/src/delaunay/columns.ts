@@ -42,7 +42,7 @@ export function withColumns(mesh: Mesh, wallEdges: Int32Array): Mesh {
   const tracks = new Set(Array.from(wallEdges, (edge) => editor.tracks.get(edge)));
   const walls = new Set(editor.triangulation.segments.filter(({ track }) => tracks.has(track)));
   new ColumnBuilder(editor.triangulation, walls).build();
-  return editor.close({ check: false });
+  return editor.close();
 }
 
 class ColumnBuilder {

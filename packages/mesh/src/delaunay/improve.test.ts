@@ -4,7 +4,7 @@ import { rectangle, unitCube, unitSquare } from "../generate/index.ts";
 import { checkMesh, jittered } from "../testing/index.ts";
 import { voronoi } from "../voronoi/index.ts";
 import { leastTransmissibility, withWarnings } from "../voronoi/testing/balances.ts";
-import { circle, repairDelaunay, smooth, triangulate } from "./index.ts";
+import { boundaryLayers, circle, repairDelaunay, smooth, triangulate } from "./index.ts";
 import { frame } from "./testing/domains.ts";
 
 const least = (mesh) => withWarnings(() => leastTransmissibility(voronoi(mesh)))[0];
@@ -57,6 +57,16 @@ test("repair ends on a sliver with two sharp corners", () => {
     cells: [0, 1, 2],
   });
   expect(least(repairDelaunay(sliver))).toBeGreaterThan(0);
+});
+
+test("repair straightens thin curved layers, and says so", () => {
+  const holes = [{ post: circle([1, 0.5], 0.3) }];
+  const mesh = triangulate({ outline: frame(2, 1), holes, size: 0.15, order: 2 });
+  const layered = boundaryLayers(mesh, { walls: "post", firstThickness: 1e-4, growth: 2 });
+  const [repaired, warnings] = withWarnings(() => repairDelaunay(layered));
+  expect(warnings).toEqual([expect.stringContaining("made all cells straight")]);
+  checkMesh(repaired);
+  expect(least(repaired)).toBeGreaterThan(0);
 });
 
 test("repair leaves a grid alone", () => {

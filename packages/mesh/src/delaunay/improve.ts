@@ -1,5 +1,5 @@
-import { requireInteger, requireKnownOptions } from "@weakform/diagnostics";
-import type { Mesh } from "../core/index.ts";
+import { InputError, requireInteger, requireKnownOptions, warn } from "@weakform/diagnostics";
+import { Mesh, validateMesh } from "../core/index.ts";
 import { MeshEditor, requirePlaneMesh } from "./mesh-editor.ts";
 import { relax } from "./relax.ts";
 import { Splitter } from "./splitter.ts";
@@ -24,7 +24,7 @@ export function repairDelaunay(mesh: Mesh): Mesh {
   triangulation.makeDelaunay();
   new Splitter(triangulation).conform();
   const isSame = triangulation.origins.every((vertex, edge) => vertex === before[edge]);
-  return isSame ? mesh : editor.close({ check: true });
+  return isSame ? mesh : untangled("repairDelaunay", editor.close());
 }
 
 /**
@@ -43,7 +43,23 @@ export function smooth(mesh: Mesh, options: SmoothOptions = {}): Mesh {
   );
   measureSizes(editor.triangulation);
   relax(editor.triangulation, sweeps, pinned);
-  return editor.close({ check: mesh.order > 1 });
+  return untangled("smooth", editor.close());
+}
+
+/** New edges are straight, so a cell that is thinner than the bulge of its wall cannot stay curved. */
+function untangled(owner: string, mesh: Mesh): Mesh {
+  if (!mesh.curved) return mesh;
+  try {
+    validateMesh(mesh);
+    return mesh;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(
+      `${owner} made all cells straight, because some are too thin for their curved walls. ` +
+        "Finite volume schemes take cells as straight anyway; for finite elements, keep the old mesh.",
+    );
+    return new Mesh({ ...mesh, curved: undefined });
+  }
 }
 
 /** Sets the size at each vertex to the mean edge length over two rings, which evens out noise. */

@@ -1,5 +1,5 @@
 import { describe, InputError } from "@weakform/diagnostics";
-import { Mesh, type PeriodicLink, validateMesh } from "../core/index.ts";
+import { Mesh, type PeriodicLink } from "../core/index.ts";
 import { membershipLabels } from "../voronoi/region-labels.ts";
 import { EdgeCurves } from "./edge-curves.ts";
 import { presentNumbering } from "./numbering.ts";
@@ -54,8 +54,8 @@ export class MeshEditor {
     }
   }
 
-  /** The edited mesh. */
-  close({ check }: { check: boolean }): Mesh {
+  /** The edited mesh. Curved cells may have become tangled, which is not checked. */
+  close(): Mesh {
     const { triangulation } = this;
     const { groups, order, axisymmetric } = this.#mesh;
     const plans = groups.map(({ members, ...group }): GroupPlan => {
@@ -64,9 +64,7 @@ export class MeshEditor {
       return { ...group, labels: [...new Set(members.map((cell) => this.#labels[cell]))] };
     });
     const data = toMeshData(triangulation, presentNumbering(triangulation), plans, order);
-    const mesh = new Mesh({ ...data, periodic: this.#links(), axisymmetric });
-    if (check) validateMesh(mesh);
-    return mesh;
+    return new Mesh({ ...data, periodic: this.#links(), axisymmetric });
   }
 
   /** Turns every cell anticlockwise, and returns the half-edge of each of their sides. */
