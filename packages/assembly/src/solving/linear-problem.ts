@@ -1,22 +1,51 @@
+import { describe, InputError } from "@weakform/diagnostics";
 import { LinearSolver, type SparseMatrix } from "@weakform/linalg";
 import type { BilinearForm } from "../assembling/forms.ts";
 import type { ConstraintOptions } from "../constraints/conditions.ts";
 import { Reduction } from "../constraints/reduction.ts";
 import type { Elements } from "../spaces/space.ts";
+import { CondensedSolver } from "./condensed-solver.ts";
 import { explainingSingularity } from "./singularity.ts";
+
+/** Constraints, and how to solve. */
+export interface LinearOptions<E extends Elements = Elements> extends ConstraintOptions<E> {
+  /**
+   * Eliminates, cell by cell, the unknowns that belong to one cell: bubbles, inner nodes and those of
+   * discontinuous fields, as far as their block is local and invertible. The answer is the same.
+   */
+  readonly condense?: boolean;
+}
 
 /** A bilinear form with its constraints, factorised once for any number of right-hand sides. */
 export class LinearProblem<E extends Elements = Elements> {
   readonly #form: BilinearForm<E>;
   readonly #reduction: Reduction;
   readonly #full: SparseMatrix;
-  readonly #solver: LinearSolver;
+  readonly #reduced: SparseMatrix;
+  readonly #solver: LinearSolver | CondensedSolver;
 
-  constructor(form: BilinearForm<E>, options: ConstraintOptions<E> = {}) {
+  constructor(form: BilinearForm<E>, options: LinearOptions<E> = {}) {
+    const { condense = false } = options;
+    if (typeof condense !== "boolean") {
+      throw new InputError(`condense must be true or false, but is ${describe(condense)}.`);
+    }
     this.#form = form;
     this.#reduction = Reduction.of(form.trialSpace, options);
     this.#full = form.matrix();
-    this.#solver = new LinearSolver(this.#reduction.matrix(this.#full), this.#reduction.hints);
+    this.#reduced = this.#reduction.matrix(this.#full);
+    this.#solver = condense
+      ? new CondensedSolver(this.#reduced, this.#reduction)
+      : new LinearSolver(this.#reduced, this.#reduction.hints);
+  }
+
+  /** The matrix that is factorised, without constrained or condensed unknowns. Do not change it. */
+  get matrix(): SparseMatrix {
+    return this.#solver instanceof CondensedSolver ? this.#solver.matrix : this.#reduced;
+  }
+
+  /** The number of that matrix's rows. */
+  get size(): number {
+    return this.matrix.rowCount;
   }
 
   /** Assembles and factorises again, after the form's parameters or coefficients have changed. */

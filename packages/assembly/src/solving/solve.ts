@@ -3,7 +3,7 @@ import type { BilinearForm, LinearForm, ResidualForm } from "../assembling/forms
 import type { ConstraintOptions } from "../constraints/conditions.ts";
 import type { Elements, Fields, Space } from "../spaces/space.ts";
 import { type FieldValues, interpolateInto } from "../transfer/interpolate.ts";
-import { LinearProblem } from "./linear-problem.ts";
+import { type LinearOptions, LinearProblem } from "./linear-problem.ts";
 import { NonlinearProblem } from "./nonlinear-problem.ts";
 
 /** Constraints, and how Newton's method starts and stops. */
@@ -22,14 +22,14 @@ const CONSTRAINTS = ["dirichlet", "zeroMean"];
 export function solve<E extends Elements>(
   a: BilinearForm<E>,
   L: LinearForm<NoInfer<E>>,
-  options: NoInfer<ConstraintOptions<E>> = {},
+  options: NoInfer<LinearOptions<E>> = {},
 ): Fields<E> {
   if (a?.kind !== "bilinear" || L?.kind !== "linear") {
     throw new InputError(
       "solve needs a bilinearForm and then a linearForm. For a residualForm, use solveNonlinear.",
     );
   }
-  requireKnownOptions("solve", options, CONSTRAINTS);
+  requireKnownOptions("solve", options, [...CONSTRAINTS, "condense"]);
   if (!areAlike(a.trialSpace, a.testSpace) || !areAlike(a.testSpace, L.space)) {
     throw new InputError(
       "solve needs both forms on one space. For a matrix between two spaces, use assemble.",

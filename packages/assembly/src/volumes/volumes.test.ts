@@ -1,6 +1,12 @@
 import { interval, Mesh, rectangle, unitSquare, voronoi } from "@weakform/mesh";
 import { describe, expect, test } from "vitest";
-import { cellsWhere, randomNumbers, shuffled, unitBox } from "../../../mesh/src/testing/index.ts";
+import {
+  cellsWhere,
+  randomNumbers,
+  sector,
+  shuffled,
+  unitBox,
+} from "../../../mesh/src/testing/index.ts";
 import {
   assemble,
   average,
@@ -150,6 +156,36 @@ describe.each([1, 2, 3])("in dimension %i", (dimension) => {
     );
     expect(u.at([0.5, 0.3, 0.3].slice(0, dimension))).toBeCloseTo(0.5, 12);
   });
+});
+
+test("a source in the cells of given points drives a finite element field on their carrier", () => {
+  const volumes = points(2, 9);
+  const W = space(volumes.mesh, { c: finiteVolume(volumes), u: lagrange(2) });
+  const { u } = solve(
+    bilinearForm(W, ({ c, u }, test) =>
+      c
+        .times(test.c)
+        .dx({ volumes })
+        .plus(dot(grad(u), grad(test.u)).minus(c.times(test.u)).dx()),
+    ),
+    linearForm(W, (test) => test.c.times(2).dx({ volumes })),
+    { dirichlet: { u: { left: 0, right: 0 } } },
+  );
+  expect(u.at([0.25, 0.6])).toBeCloseTo(0.25 * 0.75, 11);
+});
+
+test("fluxes cross a rotated period", () => {
+  const volumes = voronoi(sector(Math.PI / 4, 6, 1));
+  const V = spaceOn(volumes);
+  const u = solve(
+    bilinearForm(V, (u, v) => twoPoint(u, v).dS({ volumes })),
+    linearForm(V, (v) => v.times(0).dx({ volumes })),
+    { dirichlet: { left: 0, right: 1 } },
+  );
+  // The rings are resistors in series, each in proportion to 1 / (its middle radius).
+  const resistances = [0, 1, 2, 3, 4, 5].map((ring) => 1 / (1 + (ring + 0.5) / 6));
+  const [inner, all] = [3, 6].map((count) => resistances.slice(0, count).reduce((a, b) => a + b));
+  expect(u.at([1.5, 0])).toBeCloseTo(inner / all, 12);
 });
 
 test("a sine is an eigenvector of the periodic five-point Laplacian", () => {
