@@ -2,7 +2,7 @@ export * from "./assembling/forms.ts";
 export type { BoundaryCondition, Components, ConstraintOptions } from "./constraints/conditions.ts";
 export * from "./elements/index.ts";
 export * from "./evaluation/integrate.ts";
-export { extremes, rangeAt, sample } from "./evaluation/sample.ts";
+export { extremes, rangeAt, sample, samplerOf } from "./evaluation/sample.ts";
 export { PointEvaluator } from "./evaluation/scattered-points.ts";
 export { meshOf, type Traits, traitsOf } from "./evaluation/traits.ts";
 export { isUniform } from "./evaluation/uniformity.ts";
@@ -43,6 +43,7 @@ export {
 } from "./language/integral.ts";
 export * from "./language/parameter.ts";
 export * from "./language/pointwise.ts";
+export { pointwiseRoot } from "./language/pointwise-root.ts";
 export * from "./language/position.ts";
 export * from "./language/sides.ts";
 export * from "./language/substitute.ts";

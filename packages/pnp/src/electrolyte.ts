@@ -43,7 +43,7 @@ export function electrolyte<Name extends string>(
     );
   }
   const model = modelOf(options);
-  checkModel(model);
+  checkModel(model, scheme);
   const method = scheme.method(model);
   const hasWarned = warnOfUnits(model) || warnOfCoarseWalls(model);
   const { steady } = method;
@@ -51,7 +51,7 @@ export function electrolyte<Name extends string>(
     ...method,
     steady: steady && (() => watch(model, steady, hasWarned)),
   };
-  return new Problem(watched, () => checkModel(model));
+  return new Problem(watched, () => checkModel(model, scheme));
 }
 
 /** A steady solver that refuses charges which cannot balance, and warns once of an unresolved layer. */

@@ -72,5 +72,5 @@ export interface ElectrolyteOptions<Name extends string = string> {
 /** The fields at the start of a run in time. */
 export interface ElectrolyteInitial<Name extends string = string> {
   /** Species that are left out start from their bulk values. */
-  readonly concentration?: Readonly<Partial<Record<Name, ScalarValue>>>;
+  readonly concentration?: Readonly<Partial<Record<Name, Material>>>;
 }

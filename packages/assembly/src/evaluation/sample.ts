@@ -45,12 +45,19 @@ export function sample(
   points: Float64Array,
   cells: Int32Array = allCells(mesh),
 ): Float64Array[] {
+  return expressions.map((term) => samplerOf(term, mesh, points, cells)());
+}
+
+/** As `sample`, for one expression that is compiled once and evaluated many times. */
+export function samplerOf(
+  term: Term<Rank, "none">,
+  mesh: Mesh,
+  points: Float64Array,
+  cells: Int32Array = allCells(mesh),
+): () => Float64Array {
   const scope = Scope.on(mesh, { entity: "cell" });
-  const patch = samplingPatch(mesh, { cells, points });
-  return expressions.map((term) => {
-    const nodes = inThreeDimensions(scope, toKnown("An output", toExpression(term).rank, term));
-    return sampler(new Program(nodes), nodes, patch)();
-  });
+  const nodes = inThreeDimensions(scope, toKnown("An output", toExpression(term).rank, term));
+  return sampler(new Program(nodes), nodes, samplingPatch(mesh, { cells, points }));
 }
 
 function inThreeDimensions(scope: Scope, expression: Expression<Rank, "none">): Node[] {

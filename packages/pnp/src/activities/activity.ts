@@ -1,24 +1,73 @@
-import { exp, type Scalar, type ScalarValue } from "@weakform/assembly";
-import type { Ion } from "../model/species.ts";
-import type { Units } from "../model/units.ts";
+// What schemes ask of an activity. Lists follow the species, and a level is ln c + excess.
+import { conditional, greaterThan, log, type Scalar } from "@weakform/assembly";
+import { named, total, weighted } from "./by-species.ts";
+import { inverseFor } from "./combination.ts";
+import { energyFor, excessFor, isExternal, levelsFor } from "./excess.ts";
+import type { Activity, Solution } from "./interface.ts";
+import { excessPressure } from "./inverse.ts";
 
-/** What an activity may depend on, besides the concentrations. */
-export interface ActivitySetting extends Units {
-  readonly ions: readonly Ion[];
-}
-
-/** How a solution departs from an ideal one. Lists are in the order of the species. */
-export interface Activity {
-  readonly name: string;
-  /** The excess chemical potentials in kT: the whole one is ln c + excess + valence · φ / (kT/e). */
-  excess(concentrations: readonly Scalar[], setting: ActivitySetting): readonly ScalarValue[];
-  /** The concentrations at which ln c + excess has the given values. */
-  concentrations(levels: readonly Scalar[], setting: ActivitySetting): readonly Scalar[];
-}
+export { checkActivity } from "./admissibility.ts";
+export { nameOf as nameOfActivity } from "./combination.ts";
+export type { Activity, ActivitySetting } from "./interface.ts";
 
 /** Point ions that feel each other only through the mean potential. */
-export const ideal: Activity = {
-  name: "an ideal solution",
-  excess: (concentrations) => concentrations.map(() => 0),
-  concentrations: (levels) => levels.map((level) => exp(level)),
-};
+export const ideal: Activity = { name: "an ideal solution", excess: () => ({}), isConvex: true };
+
+/** The excess chemical potentials, in kT. */
+export function excessOf(model: Solution, concentrations: readonly Scalar[]): Scalar[] {
+  return excessFor(model.activity, model, concentrations);
+}
+
+/** Whether the excess is the same at all concentrations, as Born's energy is. */
+export function hasFixedExcess(model: Solution): boolean {
+  return isExternal(model.activity, model);
+}
+
+/** ln c + excess. */
+export function levelsOf(model: Solution, concentrations: readonly Scalar[]): Scalar[] {
+  return levelsFor(model.activity, model, concentrations);
+}
+
+/** The concentrations at given levels. They are positive and admissible whatever these are. */
+export function concentrationsAt(model: Solution, levels: readonly Scalar[]): Scalar[] {
+  return inverseFor(model.activity, model)(levels).concentrations;
+}
+
+/**
+ * Σ c (ln c − 1) + excess energy: the free energy per volume, over RT. Pass the levels too where
+ * they are known, since in a crowded layer the concentrations alone lose it to round-off.
+ */
+export function freeEnergyDensity(
+  model: Solution,
+  concentrations: readonly Scalar[],
+  levels?: readonly Scalar[],
+): Scalar {
+  if (levels) {
+    const { pressure } = inverseFor(model.activity, model)(levels);
+    return weighted(concentrations, levels).minus(pressure());
+  }
+  const mixing = concentrations.map((c) =>
+    conditional(greaterThan(c.times(c), 0), c.times(log(c).minus(1)), 0),
+  );
+  return total(mixing).plus(energyFor(model.activity, model, concentrations));
+}
+
+/** Π = RT (Σ c · level − free energy density), Pa. The levels serve as in `freeEnergyDensity`. */
+export function osmoticPressure(
+  model: Solution,
+  concentrations: readonly Scalar[],
+  levels?: readonly Scalar[],
+): Scalar {
+  const reduced = levels
+    ? inverseFor(model.activity, model)(levels).pressure()
+    : total(concentrations).plus(excessPressure(model.activity, model, concentrations));
+  return reduced.times(model.thermalVoltage).times(model.faraday);
+}
+
+/** The activity's further fields, such as the pressure of a compressible mixture. */
+export function activityFields(
+  model: Solution,
+  concentrations: readonly Scalar[],
+): Readonly<Record<string, Scalar>> {
+  return model.activity.fields?.(named(model, concentrations), model) ?? {};
+}

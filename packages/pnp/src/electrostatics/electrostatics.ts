@@ -1,4 +1,4 @@
-import type { Scalar, Vector } from "@weakform/assembly";
+import type { CellOptions, Scalar, Vector } from "@weakform/assembly";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { FieldSet, FormContext, Formulation } from "@weakform/study";
 
@@ -18,6 +18,8 @@ export interface ElectrostaticSetting {
   readonly regions?: GroupSelector;
   /** The degree of the Lagrange element for the potential. */
   readonly degree: number;
+  /** The rule for all cell integrals. Energy laws need the ions and the field to share it. */
+  readonly rule: CellOptions;
   readonly permittivity: Scalar;
   /** The size of the thermal voltage, by which convergence is judged. */
   readonly voltageScale: number;
@@ -35,6 +37,8 @@ export interface ElectrostaticSetting {
  * −∫ D·∇w − ∫ ρ w − ∮ σ w = 0, so that its residual gives the charge on electrodes.
  */
 export interface ElectrostaticFormulation extends Formulation {
+  /** Set when its boundary conditions admit no law for the free energy. */
+  readonly lacksEnergyLaw?: boolean;
   /** The electric displacement D. */
   displacement(fields: FieldSet): Vector;
   /** The energy of the field per volume. */

@@ -14,16 +14,16 @@ export function gaussLaw(
   setting: ElectrostaticSetting,
   displacement: (fields: FieldSet) => Vector,
 ): Formulation {
-  const { potentials, surfaceCharges, fixedCharge, regions } = setting;
+  const { potentials, surfaceCharges, fixedCharge, regions, rule } = setting;
   const residual = (context: FormContext): Integral<"test"> => {
     const w = context.test.scalar(POTENTIAL);
     const charges = [
-      setting.ionicCharge(context).times(w).dx(regions),
-      fixedCharge.times(w).dx(),
+      setting.ionicCharge(context).times(w).dx(regions, rule),
+      fixedCharge.times(w).dx(rule),
       ...surfaceCharges.map(({ facets, value }) => value.times(w).ds(facets)),
     ];
     return dot(displacement(context.unknown), grad(w))
-      .dx()
+      .dx(rule)
       .plus(sumOfIntegrals("test", charges))
       .neg();
   };

@@ -12,7 +12,7 @@ import {
 export function electrostaticSetting(
   model: ElectrolyteModel,
   load: ScalarValue,
-  own: Pick<ElectrostaticSetting, "degree" | "ionicCharge">,
+  own: Pick<ElectrostaticSetting, "degree" | "rule" | "ionicCharge">,
 ): ElectrostaticSetting {
   const { mesh, regions, permittivity } = model;
   return {

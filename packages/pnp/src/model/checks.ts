@@ -1,16 +1,9 @@
-import {
-  abs,
-  atTime,
-  extremes,
-  integrate,
-  type Scalar,
-  scalar,
-  sumOfIntegrals,
-} from "@weakform/assembly";
+import { abs, atTime, integrate, type Scalar, scalar, sumOfIntegrals } from "@weakform/assembly";
 import { describe, InputError, warn } from "@weakform/diagnostics";
 import { brief, rangeOver, requirePositiveOver } from "@weakform/study";
 import { cellsAlong } from "./compartments.ts";
 import { type ElectrolyteModel, ionicCharge } from "./model.ts";
+import { widthOf } from "./width.ts";
 
 /** Net charge below this part of all charge is taken for rounding in the user's figures. */
 const NEUTRAL = 1e-6;
@@ -19,7 +12,7 @@ const NEUTRAL = 1e-6;
 const BALANCED = 1e-4;
 
 /** Throws unless the model's data are physical, at the present values of its parameters. */
-export function checkModel(model: ElectrolyteModel): void {
+export function checkModel(model: ElectrolyteModel, { signed = false } = {}): void {
   const { mesh, isSI } = model;
   if (isSI)
     requirePositiveOver(
@@ -34,13 +27,15 @@ export function checkModel(model: ElectrolyteModel): void {
   );
   for (const { name, diffusivity, bulk } of model.ions) {
     requirePositiveOver(`The diffusivity of ${describe(name)}`, diffusivity, model);
-    requirePositiveOver(`The bulk concentration of ${describe(name)}`, bulk, model);
+    requirePositiveOver(`The bulk concentration of ${describe(name)}`, bulk, model, {
+      orZero: signed,
+    });
   }
-  checkReservoirs(model);
+  checkReservoirs(model, signed);
   if (model.reservoirs.length === 0 && model.electrodes.length > 0) checkClosedBulk(model);
 }
 
-function checkReservoirs(model: ElectrolyteModel): void {
+function checkReservoirs(model: ElectrolyteModel, signed: boolean): void {
   const { mesh, ions } = model;
   for (const { group, facets, concentrations } of model.reservoirs) {
     const cells = cellsAlong(mesh, facets, model.cells);
@@ -50,7 +45,7 @@ function checkReservoirs(model: ElectrolyteModel): void {
       );
     }
     const absent = ions.find((_, k) => !(rangeOver(concentrations[k], mesh, cells)[0] > 0));
-    if (absent)
+    if (absent && !signed)
       throw new InputError(
         `The concentration of ${describe(absent.name)} in the reservoir ${describe(group)} must be positive.`,
       );
@@ -142,20 +137,11 @@ export function warnOfUnits({ mesh, isSI, thermalVoltage, cells }: ElectrolyteMo
   // 10 mV is 116 K.
   if (rangeOver(thermalVoltage, mesh, cells)[0] < 0.01)
     warn("The temperature is far below freezing. It must be given in kelvin.");
-  const width = widthOf(mesh.coordinates, mesh.dimension);
+  const width = widthOf(mesh);
   if (width > 1e-11 && width < 0.5) return false;
   warn(
     `The mesh is ${brief(width)} m wide, so its scale was probably ${width < 0.5 ? "applied twice" : "forgotten"}. ` +
       "Lengths are in metres: for a mesh drawn in nanometres, use readGmsh(path, { scale: 1e-9 }).",
   );
   return true;
-}
-
-/** The longest side of the bounding box. */
-function widthOf(coordinates: Float64Array, dimension: number): number {
-  const widths = Array.from({ length: dimension }, (_, axis) => {
-    const [least, greatest] = extremes(coordinates.filter((_, k) => k % dimension === axis));
-    return greatest - least;
-  });
-  return Math.max(...widths);
 }

@@ -5,6 +5,8 @@ import type { ElectrolyteState } from "../state.ts";
 
 /** A way to solve an electrolyte. */
 export interface ElectrolyteScheme {
+  /** Its unknowns are plain concentrations, so these may be zero, or negative as in test problems. */
+  readonly signed?: boolean;
   /** Throws, naming it, at whatever part of the model the scheme cannot take. */
   method(model: ElectrolyteModel): Method<ElectrolyteState, ElectrolyteInitial>;
 }

@@ -46,7 +46,7 @@ export function keptAmounts(
         const wanted = model.ions[ion].bulk.minus(reference).times(load).plus(reference);
         return whereClosed(model, c.minus(wanted), unknown.scalar(names[ion]))
           .times(test.scalar(names[ion]))
-          .dx(model.regions);
+          .dx(model.regions, setting.rule);
       });
       return sumOfIntegrals("test", equations);
     },
@@ -63,7 +63,7 @@ export function withKeptAmounts(setting: IonSetting, ions: IonFormulation): IonF
     sumOfIntegrals(
       "test",
       names.map((name, ion) =>
-        unknown.scalar(name).times(test.scalar(balances[ion])).dx(model.regions),
+        unknown.scalar(name).times(test.scalar(balances[ion])).dx(model.regions, setting.rule),
       ),
     );
   // A multiplier is zero but for round-off, so it has no size of its own to converge to.

@@ -1,4 +1,4 @@
-import { parameter } from "@weakform/assembly";
+import { type Parameter, parameter, type ScalarValue } from "@weakform/assembly";
 import { requireInteger, requireKnownOptions } from "@weakform/diagnostics";
 import type { SteadySolver } from "@weakform/study";
 import type { ElectrolyteModel } from "../../model/model.ts";
@@ -7,8 +7,9 @@ import type { ElectrolyteScheme } from "../scheme.ts";
 import { withKeptAmounts } from "./closed-cells.ts";
 import { equilibrium, isAtEquilibrium } from "./equilibrium.ts";
 import { ElectrochemicalPotentials } from "./potentials.ts";
+import { entropyStepper } from "./stepper.ts";
 import { coupleIons } from "./system.ts";
-import { transport } from "./transport.ts";
+import { type IonSetting, transport } from "./transport.ts";
 
 /**
  * The default scheme: Lagrange elements, quadratic unless `degree` says otherwise, for the potential
@@ -19,21 +20,29 @@ export function entropyVariables(options: { readonly degree?: number } = {}): El
   requireKnownOptions("entropyVariables", options, ["degree"]);
   const { degree = 2 } = options;
   requireInteger("The degree of entropyVariables", degree, { from: 1, to: 6 });
+  const settingOf = (model: ElectrolyteModel, load: ScalarValue): IonSetting => ({
+    model,
+    degree,
+    rule: { degree: 2 * degree + 2 },
+    load,
+    potentials: new ElectrochemicalPotentials(model),
+  });
   return {
-    method: (model) => ({ name: "entropyVariables", steady: () => steadySolver(model, degree) }),
+    method: (model) => ({
+      name: "entropyVariables",
+      steady() {
+        const load = parameter(0);
+        return steadySolver(settingOf(model, load), load);
+      },
+      stepper: (settings) => entropyStepper(settingOf(model, 1), settings),
+    }),
   };
 }
 
-function steadySolver(model: ElectrolyteModel, degree: number): SteadySolver<ElectrolyteState> {
-  const setting = {
-    model,
-    degree,
-    load: parameter(0),
-    potentials: new ElectrochemicalPotentials(model),
-  };
-  const ions = isAtEquilibrium(model, setting.potentials)
+function steadySolver(setting: IonSetting, load: Parameter): SteadySolver<ElectrolyteState> {
+  const ions = isAtEquilibrium(setting.model, setting.potentials)
     ? equilibrium(setting)
     : withKeptAmounts(setting, transport(setting));
   const { system, stateOf } = coupleIons(setting, ions, true);
-  return system.steadySolver(setting.load, stateOf);
+  return system.steadySolver(load, stateOf);
 }

@@ -11,7 +11,8 @@ export class ElectrochemicalPotentials {
   /** The concentrations of the reference solution. */
   readonly reference: readonly number[];
   readonly #model: ElectrolyteModel;
-  readonly #referenceLevels: readonly Scalar[];
+  /** ln c + excess in the reference solution. */
+  readonly referenceLevels: readonly number[];
 
   constructor(model: ElectrolyteModel) {
     this.#model = model;
@@ -20,15 +21,15 @@ export class ElectrochemicalPotentials {
       return (least + greatest) / 2;
     });
     // An activity may vary in space, but the reference must not, or it would drive a flux.
-    this.#referenceLevels = this.#levelsOf(this.reference.map(scalar)).map((level) =>
-      scalar(rangeOver(level, model.mesh, model.cells)[0]),
+    this.referenceLevels = this.#levelsOf(this.reference.map(scalar)).map(
+      (level) => rangeOver(level, model.mesh, model.cells)[0],
     );
   }
 
   /** μ for given concentrations and potential. */
   of(concentrations: readonly Scalar[], potential: ScalarValue): Scalar[] {
     return this.#levelsOf(concentrations).map((level, ion) =>
-      level.minus(this.#referenceLevels[ion]).plus(this.#electric(ion, potential)),
+      level.minus(this.referenceLevels[ion]).plus(this.#electric(ion, potential)),
     );
   }
 
@@ -40,7 +41,7 @@ export class ElectrochemicalPotentials {
   /** The concentrations for given μ and potential. They are positive whatever these are. */
   concentrations(electrochemical: readonly Scalar[], potential: Scalar): readonly Scalar[] {
     const levels = electrochemical.map((own, ion) =>
-      own.minus(this.#electric(ion, potential)).plus(this.#referenceLevels[ion]),
+      own.minus(this.#electric(ion, potential)).plus(this.referenceLevels[ion]),
     );
     return this.#model.activity.concentrations(levels, this.#model);
   }

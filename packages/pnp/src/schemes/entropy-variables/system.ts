@@ -1,6 +1,6 @@
 import { type Scalar, scalar } from "@weakform/assembly";
 import { CoupledSystem, combine, type FormContext, type Snapshot } from "@weakform/study";
-import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { chargeOn, electrostaticSetting } from "../../electrostatics/setting.ts";
 import { ionicCharge } from "../../model/model.ts";
 import { type ElectrolyteState, stateOf } from "../../state.ts";
@@ -9,6 +9,7 @@ import type { IonFormulation, IonSetting } from "./transport.ts";
 /** Ions and their electrostatics, as one system. */
 export interface ElectrolyteSystem {
   readonly system: CoupledSystem;
+  readonly field: ElectrostaticFormulation;
   stateOf(snapshot: Snapshot): ElectrolyteState;
 }
 
@@ -18,17 +19,18 @@ export function coupleIons(
   ions: IonFormulation,
   steady: boolean,
 ): ElectrolyteSystem {
-  const { model, degree, load, potentials } = setting;
+  const { model, degree, rule, load, potentials } = setting;
   // A background that fades with the load makes the reference solution neutral at rest.
   const background = ionicCharge(model, potentials.reference.map(scalar)).times(
     scalar(load).minus(1),
   );
   const charge = ({ unknown }: FormContext): Scalar =>
     ionicCharge(model, ions.concentrations(unknown)).plus(background);
-  const electric = electrostaticSetting(model, load, { degree, ionicCharge: charge });
+  const electric = electrostaticSetting(model, load, { degree, rule, ionicCharge: charge });
   const field = model.electrostatics.formulate(electric);
   return {
     system: new CoupledSystem(model.mesh, combine([field, ions]), { steady }),
+    field,
     stateOf: (snapshot) =>
       stateOf(model, {
         time: snapshot.time,

@@ -25,7 +25,10 @@ export interface IonSetting {
   readonly model: ElectrolyteModel;
   readonly potentials: ElectrochemicalPotentials;
   readonly degree: number;
+  readonly rule: { readonly degree: number };
   readonly load: ScalarValue;
+  /** The concentrations from which a run in time starts. */
+  readonly initial?: readonly Scalar[];
 }
 
 /** The names of the fields that hold the electrochemical potentials. */
@@ -34,7 +37,14 @@ export function electrochemicalNames({ ions }: ElectrolyteModel): string[] {
 }
 
 /** ∂c/∂t + ∇·J = source, with J = −D c ∇μ and the electrochemical potentials μ as unknowns. */
-export function transport({ model, potentials, degree, load }: IonSetting): IonFormulation {
+export function transport({
+  model,
+  potentials,
+  degree,
+  rule,
+  load,
+  initial,
+}: IonSetting): IonFormulation {
   const { ions, regions, reservoirs } = model;
   const names = electrochemicalNames(model);
   const concentrations = (fields: FieldSet): readonly Scalar[] =>
@@ -60,11 +70,11 @@ export function transport({ model, potentials, degree, load }: IonSetting): IonF
       const [amounts, flows] = [concentrations(unknown), fluxes(unknown)];
       const balances = ions.map(({ source }, ion) => {
         const v = test.scalar(names[ion]);
-        const storage = rate(amounts[ion]).minus(source?.times(load) ?? 0);
+        const storage = rate(amounts[ion], initial?.[ion]).minus(source?.times(load) ?? 0);
         return storage
           .times(v)
           .minus(dot(flows[ion], grad(v)))
-          .dx(regions);
+          .dx(regions, rule);
       });
       return sumOfIntegrals("test", balances);
     },

@@ -1,0 +1,26 @@
+import { atTime, type Scalar } from "@weakform/assembly";
+import { describe, requireKnownOptions } from "@weakform/diagnostics";
+import { requirePositiveOver, type StepperSettings, toMaterial } from "@weakform/study";
+import type { ElectrolyteInitial } from "../options.ts";
+import { requireBalancedCharges } from "./checks.ts";
+import type { ElectrolyteModel } from "./model.ts";
+import { indexOfIon } from "./species.ts";
+
+/** The concentrations from which a run starts, checked. Only a `signed` scheme takes negative ones. */
+export function initialConcentrations(
+  model: ElectrolyteModel,
+  { initial = {}, start }: Pick<StepperSettings<ElectrolyteInitial>, "initial" | "start">,
+  { signed = false } = {},
+): Scalar[] {
+  requireKnownOptions("initial", initial, ["concentration"]);
+  const concentrations = model.ions.map(({ bulk }) => atTime(bulk, start));
+  for (const [name, value] of Object.entries(initial.concentration ?? {})) {
+    if (value === undefined) continue;
+    const label = `The initial concentration of ${describe(name)}`;
+    const given = atTime(toMaterial(label, value, model), start);
+    if (!signed) requirePositiveOver(label, given, model, { orZero: true });
+    concentrations[indexOfIon(model.ions, name)] = given;
+  }
+  requireBalancedCharges(model, concentrations);
+  return concentrations;
+}

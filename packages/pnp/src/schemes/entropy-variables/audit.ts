@@ -1,0 +1,200 @@
+import {
+  dependsOn,
+  dofsOf,
+  entityStencils,
+  extremes,
+  type Field,
+  functional,
+  type Integral,
+  max,
+  quadratureRule,
+  type Scalar,
+  samplerOf,
+  scalar,
+  substitute,
+  sumOfIntegrals,
+  time,
+} from "@weakform/assembly";
+import type { Auditor, CoupledSystem, Integrator, Property, TrialStep } from "@weakform/study";
+import { freeEnergyDensity } from "../../activities/activity.ts";
+import { ElectrolyteAuditor, type Exchange, type Holdings } from "../../audit/auditor.ts";
+import { gaussMeter } from "../../audit/gauss.ts";
+import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { electrochemicalNames, type IonSetting } from "./transport.ts";
+
+/** Electrostatic fields in a system, and the concentrations that go with them. */
+export interface Configuration {
+  readonly system: CoupledSystem;
+  readonly field: ElectrostaticFormulation;
+  readonly concentrations: readonly Scalar[];
+}
+
+/**
+ * The audit of the default scheme. Backward Euler dissipates ∫ RT f(c) + field energy, net of
+ * Σ RT μ · (what is supplied) + Σ φ · (the charge that is added), each read from the residual.
+ */
+export class EntropyAudit implements Auditor {
+  readonly properties: readonly Property[];
+  readonly #auditor: ElectrolyteAuditor;
+  readonly #system: CoupledSystem;
+  readonly #holdings: (residual: Float64Array) => Holdings;
+  readonly #exchange: (trial: TrialStep, lastGauss: Float64Array) => Exchange;
+  readonly #start: Holdings;
+  /** The residual of Gauss's law at the accepted state and at the trial. */
+  #gauss: { accepted: Float64Array; trial: Float64Array };
+
+  constructor(
+    setting: IonSetting,
+    start: Configuration,
+    live: Configuration,
+    integrator: Integrator,
+  ) {
+    const { model } = setting;
+    const isAutonomous = [model.permittivity, model.thermalVoltage].every(
+      (value) => !dependsOn(value, time),
+    );
+    this.#auditor = new ElectrolyteAuditor(model, {
+      mass: true,
+      positivity: true,
+      gauss: model.fixedPotentials.length > 0,
+      energy:
+        integrator === "backwardEuler" &&
+        isAutonomous &&
+        model.activity.convex === true &&
+        !live.field.lacksEnergyLaw,
+    });
+    this.properties = this.#auditor.properties;
+    this.#system = live.system;
+    this.#holdings = holdingsOf(setting, live);
+    this.#exchange = exchangeOf(setting, live.system);
+    const gauss = rowsOf(start.system, start.system.form.vector(), POTENTIAL);
+    this.#start = holdingsOf(setting, start)(gauss);
+    this.#gauss = { accepted: gauss, trial: gauss };
+  }
+
+  measure(trial: TrialStep | undefined): Readonly<Record<string, number>> {
+    if (!trial) return this.#auditor.measure(this.#start);
+    this.#gauss.trial = rowsOf(this.#system, trial.residual, POTENTIAL);
+    return this.#auditor.measure(
+      this.#holdings(this.#gauss.trial),
+      this.#exchange(trial, this.#gauss.accepted),
+    );
+  }
+
+  accept(): void {
+    this.#gauss.accepted = this.#gauss.trial;
+    this.#auditor.accept();
+  }
+}
+
+/** One field's stretch of a vector over a system's unknowns. */
+function rowsOf(system: CoupledSystem, vector: Float64Array, name: string): Float64Array {
+  const { offset, size } = system.space.layoutOf(name);
+  return vector.subarray(offset, offset + size);
+}
+
+function holdingsOf(
+  { model, rule }: IonSetting,
+  { system, field, concentrations }: Configuration,
+): (gauss: Float64Array) => Holdings {
+  const { mesh, regions, cells } = model;
+  const total = (integral: Integral<"none">): (() => number) =>
+    functional(system.timed(integral), mesh);
+  const amounts = concentrations.map((c) => total(c.dx(regions, rule)));
+  // The limit of c ln c is taken where a species is absent at the start.
+  const chemical = freeEnergyDensity(
+    model,
+    concentrations.map((c) => max(c, Number.MIN_VALUE)),
+  );
+  const thermal = model.thermalVoltage.times(model.faraday);
+  const freeEnergy = total(
+    chemical.times(thermal).dx(regions, rule).plus(field.energy(system.unknown).dx(rule)),
+  );
+  const { points } = quadratureRule(mesh.dimension, rule.degree);
+  const samplers = concentrations.map((c) =>
+    samplerOf(substitute(c, [[time, system.clock]]), mesh, points, cells),
+  );
+  const meter = gaussMeter(model, system.unknown.scalar(POTENTIAL));
+  return (gauss) => {
+    const held = amounts.map((amount) => amount());
+    const leastConcentration = Math.min(...samplers.map((sampler) => extremes(sampler())[0]));
+    return {
+      amounts: held,
+      leastConcentration,
+      gaussResidual: meter(gauss, held),
+      freeEnergy: freeEnergy(),
+    };
+  };
+}
+
+function exchangeOf(
+  setting: IonSetting,
+  system: CoupledSystem,
+): (trial: TrialStep, lastGauss: Float64Array) => Exchange {
+  const { model, rule, potentials } = setting;
+  const { mesh, regions, ions } = model;
+  const names = electrochemicalNames(model);
+  const sources = ions.map(({ source = scalar(0) }) =>
+    functional(system.timed(source.dx(regions, rule)), mesh),
+  );
+  const power = functional(system.timed(givenPower(setting, system)), mesh);
+  const thermal = samplerOf(
+    substitute(model.thermalVoltage, [[time, system.clock]]),
+    mesh,
+    new Float64Array(mesh.dimension),
+    model.cells.subarray(0, 1),
+  );
+  const reservoirNodes = nodesOfReservoirs(model, system.unknown.scalar(names[0]));
+  return ({ step, weights, residual }, lastGauss) => {
+    const supplies = sources.map((source) => source());
+    let chemicalPower = 0;
+    for (const [ion, name] of names.entries()) {
+      const [inflows, levels] = [
+        rowsOf(system, residual, name),
+        system.unknown.scalar(name).values,
+      ];
+      for (const node of reservoirNodes) {
+        supplies[ion] += inflows[node];
+        chemicalPower += inflows[node] * (levels[node] + potentials.referenceLevels[ion]);
+      }
+    }
+    const gauss = rowsOf(system, residual, POTENTIAL);
+    const electricWork = system.unknown
+      .scalar(POTENTIAL)
+      .values.reduce((sum, phi, node) => sum + phi * (gauss[node] - lastGauss[node]), 0);
+    return {
+      step,
+      weights,
+      supplies,
+      work: step * (model.faraday * thermal()[0] * chemicalPower + power()) + electricWork,
+    };
+  };
+}
+
+function nodesOfReservoirs(
+  { reservoirs, mesh }: IonSetting["model"],
+  { layout }: Field,
+): Int32Array {
+  const facets = Int32Array.from(reservoirs.flatMap((reservoir) => [...reservoir.facets]));
+  return dofsOf(layout, entityStencils(layout, mesh.dimension - 1, facets));
+}
+
+/** The power of the sources, and of fixed and surface charges that change. */
+function givenPower(
+  { model, rule, potentials }: IonSetting,
+  { unknown, levels }: CoupledSystem,
+): Integral<"none"> {
+  const potential = unknown.scalar(POTENTIAL);
+  const charging = (charge: Scalar): Scalar =>
+    potential.times(levels?.rate(unknown.all, charge) ?? 0);
+  const supplying = electrochemicalNames(model).map((name, ion) => {
+    const level = unknown
+      .scalar(name)
+      .plus(potentials.referenceLevels[ion])
+      .times(model.thermalVoltage)
+      .times(model.faraday);
+    return level.times(model.ions[ion].source ?? 0).dx(model.regions, rule);
+  });
+  const onWalls = model.walls.map(({ facets, charge }) => charging(charge).ds(facets));
+  return sumOfIntegrals("none", [...supplying, charging(model.fixedCharge).dx(rule), ...onWalls]);
+}

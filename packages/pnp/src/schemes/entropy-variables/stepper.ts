@@ -1,0 +1,75 @@
+import {
+  type Field,
+  interpolateInto,
+  max,
+  quadratureRule,
+  type Scalar,
+  samplerOf,
+  substitute,
+  time,
+} from "@weakform/assembly";
+import {
+  type CoupledSystem,
+  ImplicitStepper,
+  type Stepper,
+  type StepperSettings,
+} from "@weakform/study";
+import { observeConcentration } from "../../audit/observation.ts";
+import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { solveField } from "../../electrostatics/initial-field.ts";
+import { initialConcentrations } from "../../model/initial.ts";
+import type { ElectrolyteInitial } from "../../options.ts";
+import type { ElectrolyteState } from "../../state.ts";
+import { EntropyAudit } from "./audit.ts";
+import { coupleIons } from "./system.ts";
+import { electrochemicalNames, type IonSetting, transport } from "./transport.ts";
+
+/** Where a species is absent, Newton's method starts from this part of its usual concentration. */
+const TRACE = 1e-9;
+
+/** The default scheme in time. The first step starts from the given concentrations exactly. */
+export function entropyStepper(
+  given: IonSetting,
+  settings: StepperSettings<ElectrolyteInitial>,
+): Stepper<ElectrolyteState> {
+  const { model, potentials } = given;
+  const initial = initialConcentrations(model, settings);
+  const setting = { ...given, initial };
+  const ions = transport(setting);
+  const { system, field, stateOf } = coupleIons(setting, ions, false);
+  const start = { ...solveField(model, initial, settings.start, setting), concentrations: initial };
+  setStart(system, setting, start.system);
+  const concentrations = ions.concentrations(system.unknown);
+  const { points } = quadratureRule(model.mesh.dimension, 2);
+  const samplers = concentrations.map((c) =>
+    samplerOf(substitute(c, [[time, system.clock]]), model.mesh, points, model.cells),
+  );
+  return new ImplicitStepper(system, settings, {
+    auditor: new EntropyAudit(
+      setting,
+      start,
+      { system, field, concentrations },
+      settings.integrator ?? "bdf2",
+    ),
+    observe: () =>
+      samplers.map((sampler, ion) => observeConcentration(sampler(), potentials.reference[ion])),
+    stateOf,
+  });
+}
+
+/** Takes over the solved electrostatic fields, and interpolates the electrochemical potentials. */
+function setStart(
+  system: CoupledSystem,
+  setting: IonSetting & { initial: readonly Scalar[] },
+  solved: CoupledSystem,
+): void {
+  const { model, potentials, initial } = setting;
+  for (const [name, { values }] of Object.entries<Field>(solved.unknown.all))
+    system.unknown.all[name].values.set(values);
+  const present = initial.map((c, ion) => max(c, TRACE * potentials.reference[ion]));
+  const levels = potentials
+    .of(present, solved.unknown.scalar(POTENTIAL))
+    .map((level) => substitute(level, [[time, solved.clock]]));
+  const named = electrochemicalNames(model).map((name, ion) => [name, levels[ion]]);
+  interpolateInto(system.values, system.space, Object.fromEntries(named));
+}

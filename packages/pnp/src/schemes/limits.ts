@@ -1,0 +1,33 @@
+import { InputError } from "@weakform/diagnostics";
+import { ideal } from "../activities/activity.ts";
+import { poisson } from "../electrostatics/poisson.ts";
+import type { ElectrolyteModel } from "../model/model.ts";
+
+/** For each feature of a problem, how to call it if the model has it. */
+const FEATURES = {
+  reservoirs: ({ reservoirs }) => reservoirs.length > 0 && "reservoirs",
+  electrodes: ({ electrodes }) => electrodes.length > 0 && "electrodes",
+  chargedWalls: ({ walls }) => walls.length > 0 && "charged walls",
+  sources: ({ ions }) => ions.some(({ source }) => source) && "sources",
+  dielectrics: ({ cells, mesh }) => cells.length < mesh.cellCount && "regions without ions",
+  activity: ({ activity }) => activity !== ideal && `the activity ${activity.name}`,
+  electrostatics: ({ electrostatics }) =>
+    electrostatics !== poisson && `the electrostatics ${electrostatics.name}`,
+  curved: ({ mesh }) => mesh.order > 1 && "curved cells",
+  axisymmetric: ({ mesh }) => mesh.axisymmetric && "an axisymmetric mesh",
+  periodic: ({ mesh }) => mesh.periodic.length > 0 && "a periodic mesh",
+} satisfies Record<string, (model: ElectrolyteModel) => string | false>;
+
+/** The features that a scheme takes. It lists them, so that one added later is refused and not ignored. */
+export type SchemeLimits = readonly (keyof typeof FEATURES)[];
+
+/** Throws, naming them, if the model has features that the scheme does not take. */
+export function refuseUnless(scheme: string, model: ElectrolyteModel, takes: SchemeLimits): void {
+  const refused = Object.entries(FEATURES)
+    .filter(([feature]) => !takes.some((taken) => taken === feature))
+    .flatMap(([, label]) => label(model) || []);
+  if (refused.length === 0) return;
+  throw new InputError(
+    `${scheme} cannot take ${refused.join(" or ")}. The default scheme, entropyVariables, can.`,
+  );
+}
