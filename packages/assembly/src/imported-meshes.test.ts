@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { onWarning } from "@weakform/diagnostics";
 import { readGmsh } from "@weakform/mesh";
 import { expect, test } from "vitest";
 import * as w from "./index.ts";
@@ -19,7 +20,10 @@ function conduct(mesh, degree, conductivity, dirichlet) {
 }
 
 test("a node that no cell uses is no unknown, and takes no condition", async () => {
-  const mesh = await read("stray-node");
+  const warnings = [];
+  const restore = onWarning((message) => warnings.push(message));
+  const mesh = await read("stray-node").finally(restore);
+  expect(warnings).toEqual([expect.stringMatching(/Physical Point 7/)]);
   const u = poisson(mesh, w.lagrange(1), x);
   expect(u.values).toHaveLength(5);
   expect(w.l2Norm(u.minus(x))).toBeLessThan(1e-15);

@@ -1,9 +1,10 @@
-import { describe, InputError } from "@weakform/diagnostics";
+import { describe, InputError, warn } from "@weakform/diagnostics";
 import { findGroups, type Mesh } from "@weakform/mesh";
 import type { Element, Rank } from "../elements/index.ts";
 import { entitiesAt, type Place } from "../integration/places.ts";
 import { Expression } from "../language/expression.ts";
 import type { ScalarValue, Value } from "../language/terms.ts";
+import { axisFacets } from "../lowering/mesh-carriers.ts";
 import type { FieldLayout } from "../spaces/field.ts";
 import type { Elements, Space } from "../spaces/space.ts";
 
@@ -83,8 +84,24 @@ export function placeConditions<E extends Elements>(
     const dimension = dimensionOf(space.mesh, place);
     const owner = space.mixed ? ` for ${describe(field)}` : "";
     const label = `The Dirichlet value${owner} on ${place instanceof Int32Array ? "the boundary" : describe(place)}`;
-    return { layout, dimension, entities: entitiesAt(space.mesh, place, dimension), value, label };
+    const entities = entitiesAt(space.mesh, place, dimension);
+    const condition = { layout, dimension, entities, value, label };
+    if (!(place instanceof Int32Array)) warnIfAxisIsSweptIn(condition);
+    return condition;
   });
+}
+
+/** A group that holds both walls and the axis, such as "*", was probably meant for the walls. */
+function warnIfAxisIsSweptIn({ layout, dimension, entities, value, label }: PlacedCondition): void {
+  const { mesh, dofMap } = layout;
+  if (dimension !== mesh.dimension - 1 || dofMap.basis.mapping !== "identity") return;
+  const axis = new Set(axisFacets(mesh));
+  const onAxis = entities.filter((facet) => axis.has(facet)).length;
+  if (onAxis === 0 || onAxis === entities.length || isComponents(value)) return;
+  warn(
+    `${label} also holds on the axis, which is inside the body of revolution and needs no ` +
+      "condition. Name the walls instead.",
+  );
 }
 
 /** A name or tag means facets if it can; otherwise edges, points or cells. */

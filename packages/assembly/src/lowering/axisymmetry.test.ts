@@ -2,7 +2,7 @@ import { interval, Mesh, rectangle } from "@weakform/mesh";
 import { expect, test } from "vitest";
 import * as w from "../index.ts";
 import { curvedBy, cylinder } from "../testing/meshes.ts";
-import { largest, mixedPoisson, poisson, stokesForm } from "../testing/problems.ts";
+import { largest, mixedPoisson, poisson, stokesForm, warningsOf } from "../testing/problems.ts";
 
 const { x: r, y: z } = w;
 const mesh = cylinder(3);
@@ -107,4 +107,10 @@ test("a lumped mass is the row sum, and is positive on the axis", () => {
   const rowSums = w.assemble(w.linearForm(V, (v) => v.dx()));
   expect(lumped.values).toHaveLength(V.size);
   expect(largest(rowSums.map((value, k) => value - lumped.get(k, k)))).toBeLessThan(1e-14);
+});
+
+test("a condition that takes in the axis along with the walls gets a warning", () => {
+  const warnings = (groups) => warningsOf(() => poisson(mesh, w.lagrange(1), z, groups));
+  expect(warnings(["boundary"])).toEqual([expect.stringMatching(/also holds on the axis/)]);
+  expect(warnings(["left", ...walls])).toEqual([]);
 });

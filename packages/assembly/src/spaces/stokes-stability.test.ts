@@ -41,7 +41,8 @@ test.each([w.lagrange(1), w.discontinuous(0)])(
 function enclosedFlow(mesh, pair, force, tested = same) {
   const W = w.space(mesh, pair);
   const L = w.linearForm(W, ({ u: v }) => w.dot(force, tested(v)).dx());
-  const dirichlet = { u: { "*": zeros(mesh.dimension) } };
+  const place = mesh.axisymmetric ? ["right", "top", "bottom"] : "*";
+  const dirichlet = [{ field: "u", place, value: zeros(mesh.dimension) }];
   return w.solve(stokesForm(W), L, { dirichlet, zeroMean: ["p"] }).u;
 }
 

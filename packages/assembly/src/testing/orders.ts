@@ -14,7 +14,7 @@ import {
 export interface Study {
   readonly name: string;
   readonly orders: Readonly<Record<string, number>>;
-  /** The order of the best approximation, where an error may fall faster than is proved. */
+  /** The highest order, where an error may fall faster than is proved. */
   readonly bestOrders?: Readonly<Record<string, number>>;
   errors(mesh: Mesh): Record<string, number>;
 }
@@ -66,17 +66,19 @@ function darcy(element, fluxOrder, degree): Study {
   };
 }
 
-/** Stokes flow, with the traction given on one side. The pressure is large enough to set its error. */
+/** Stokes flow, with the traction given on one side. */
 function stokes(name, pair, degree, split = false): Study {
   return {
     name,
     orders: { velocity: degree + 1, gradient: degree, pressure: degree },
+    // On uniformly refined meshes, the part of the pressure's error that the velocity causes falls faster.
+    bestOrders: { pressure: degree + 1 },
     errors(coarse) {
       const mesh = split ? barycentricSplit(coarse) : coarse;
       const { dimension } = mesh;
       // A transverse wave has no divergence.
       const exact = w.vector(...[0.9, 1.3, 0].slice(0, dimension)).times(wave(dimension, 0, 1.5));
-      const pressure = wave(dimension, 1, 1.5).times(5);
+      const pressure = wave(dimension, 1, 1.5);
       const stress = w.grad(exact).minus(w.identity.times(pressure));
       const W = w.space(mesh, pair);
       const L = w.linearForm(W, ({ u: v }) =>
@@ -111,7 +113,7 @@ export const studies: readonly Study[] = [
   darcy(w.brezziDouglasMarini(1), 2, 0),
   ...[2, 3, 4].map((degree) => stokes(`taylorHood(${degree})`, w.taylorHood(degree), degree)),
   ...[2, 3].map((k) => stokes(`scottVogelius(${k})`, w.scottVogelius(k), k, true)),
-  { ...stokes("mini()", w.mini(), 1), bestOrders: { pressure: 2 } },
+  stokes("mini()", w.mini(), 1),
   stokes("crouzeixRaviartPair()", w.crouzeixRaviartPair(), 1),
   stokes("quadraticBubble()", w.quadraticBubble(), 2),
 ];
