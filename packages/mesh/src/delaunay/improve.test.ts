@@ -62,7 +62,7 @@ test("repair ends on a sliver with two sharp corners", () => {
 test("repair straightens thin curved layers, and says so", () => {
   const holes = [{ post: circle([1, 0.5], 0.3) }];
   const mesh = triangulate({ outline: frame(2, 1), holes, size: 0.15, order: 2 });
-  const layered = boundaryLayers(mesh, { walls: "post", firstThickness: 1e-4, growth: 2 });
+  const layered = boundaryLayers(mesh, { walls: "*", firstThickness: 1e-4, growth: 2 });
   const [repaired, warnings] = withWarnings(() => repairDelaunay(layered));
   expect(warnings).toEqual([expect.stringContaining("made all cells straight")]);
   checkMesh(repaired);
