@@ -1,4 +1,11 @@
-export type { Activity, ActivitySetting } from "./activities/activity.ts";
+export { bornEnergy } from "./activities/born-energy.ts";
+export { combineActivities } from "./activities/combination.ts";
+export { compressibleMixture } from "./activities/compressible-mixture.ts";
+export { excludedVolume } from "./activities/excluded-volume.ts";
+export type { Activity, ActivitySetting } from "./activities/interface.ts";
+export { latticeGas } from "./activities/lattice-gas.ts";
+export { lennardJones } from "./activities/lennard-jones.ts";
+export { solvation } from "./activities/solvation.ts";
 export { type Electrolyte, electrolyte } from "./electrolyte.ts";
 export * from "./electrostatics/electrostatics.ts";
 export { gaussLaw } from "./electrostatics/poisson.ts";

@@ -67,3 +67,13 @@ export function total(terms: readonly ScalarValue[]): Scalar {
 export function weighted(a: readonly Scalar[], b: readonly ScalarValue[]): Scalar {
   return total(a.map((factor, k) => factor.times(b[k])));
 }
+
+/** Concentrations or levels in the order of the species. */
+export function inOrder(values: BySpecies, { ions }: ActivitySetting): Scalar[] {
+  return ions.map(({ name }) => values[name]);
+}
+
+/** Whether all species have the very same value. */
+export function isCommon(values: PerSpecies): boolean {
+  return values instanceof Expression || new Set(Object.values(values)).size <= 1;
+}

@@ -1,9 +1,9 @@
 import { max } from "@weakform/assembly";
 import { describe, InputError } from "@weakform/diagnostics";
 import { byIon } from "../model/species.ts";
-import { listed, total } from "./by-species.ts";
+import { inOrder, total } from "./by-species.ts";
 import { energyFor, excessFor } from "./excess.ts";
-import type { Activity, ActivitySetting, BySpecies } from "./interface.ts";
+import type { Activity, ActivitySetting } from "./interface.ts";
 import { type Inverse, inverseOf } from "./inverse.ts";
 
 const combinations = new WeakMap<Activity, readonly Activity[]>();
@@ -13,15 +13,15 @@ const inverses = new WeakMap<ActivitySetting, Map<Activity, Inverse>>();
 export function combineActivities(...activities: Activity[]): Activity {
   for (const activity of activities) requireActivity(activity);
   const parts = activities.flatMap(partsOf);
-  const list = (c: BySpecies, setting: ActivitySetting) => listed("Concentrations", c, setting);
   const combined: Activity = {
     name: parts.map(nameOf).join(" with "),
     excess(c, setting) {
-      const excesses = parts.map((part) => excessFor(part, setting, list(c, setting)));
+      const excesses = parts.map((part) => excessFor(part, setting, inOrder(c, setting)));
       const sums = setting.ions.map((_, k) => total(excesses.map((excess) => excess[k])));
       return byIon(setting.ions, sums);
     },
-    energy: (c, setting) => total(parts.map((part) => energyFor(part, setting, list(c, setting)))),
+    energy: (c, setting) =>
+      total(parts.map((part) => energyFor(part, setting, inOrder(c, setting)))),
     filledFraction: (c, setting) =>
       parts.reduce((most, part) => max(most, part.filledFraction?.(c, setting) ?? 0), total([])),
     fields: (c, setting) => Object.assign({}, ...parts.map((part) => part.fields?.(c, setting))),
