@@ -11,5 +11,6 @@ export * from "./electrostatics/electrostatics.ts";
 export { gaussLaw } from "./electrostatics/poisson.ts";
 export type * from "./options.ts";
 export { entropyVariables } from "./schemes/entropy-variables/index.ts";
+export { type MixedOptions, mixedRaviartThomas } from "./schemes/mixed/index.ts";
 export type { ElectrolyteMeasures, ElectrolyteScheme } from "./schemes/scheme.ts";
 export type { ElectrolyteState } from "./state.ts";

@@ -1,6 +1,7 @@
 import { abs, atTime, integrate, type Scalar, scalar, sumOfIntegrals } from "@weakform/assembly";
 import { describe, InputError, warn } from "@weakform/diagnostics";
 import { brief, rangeOver, requirePositiveOver } from "@weakform/study";
+import { checkActivity } from "../activities/activity.ts";
 import { cellsAlong } from "./compartments.ts";
 import { type ElectrolyteModel, ionicCharge } from "./model.ts";
 import { widthOf } from "./width.ts";
@@ -31,6 +32,7 @@ export function checkModel(model: ElectrolyteModel, { signed = false } = {}): vo
       orZero: signed,
     });
   }
+  checkActivity(model, bulkOf(model), { what: "the bulk" });
   checkReservoirs(model, signed);
   if (model.reservoirs.length === 0 && model.electrodes.length > 0) checkClosedBulk(model);
 }
@@ -49,6 +51,7 @@ function checkReservoirs(model: ElectrolyteModel, signed: boolean): void {
       throw new InputError(
         `The concentration of ${describe(absent.name)} in the reservoir ${describe(group)} must be positive.`,
       );
+    checkActivity(model, concentrations, { what: `the reservoir ${describe(group)}`, cells });
     // Concentrations that are spelt out may be charged on purpose, as inside an ion-exchange membrane.
     const isBulk = concentrations.every((concentration, k) => concentration === ions[k].bulk);
     if (isBulk && !isNeutral(model, cells)) throw notNeutral(model, cells);

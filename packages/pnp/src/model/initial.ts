@@ -1,6 +1,7 @@
 import { atTime, type Scalar } from "@weakform/assembly";
 import { describe, requireKnownOptions } from "@weakform/diagnostics";
 import { requirePositiveOver, type StepperSettings, toMaterial } from "@weakform/study";
+import { checkActivity } from "../activities/activity.ts";
 import type { ElectrolyteInitial } from "../options.ts";
 import { requireBalancedCharges } from "./checks.ts";
 import type { ElectrolyteModel } from "./model.ts";
@@ -21,6 +22,7 @@ export function initialConcentrations(
     if (!signed) requirePositiveOver(label, given, model, { orZero: true });
     concentrations[indexOfIon(model.ions, name)] = given;
   }
+  checkActivity(model, concentrations, { what: "the initial state" });
   requireBalancedCharges(model, concentrations);
   return concentrations;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "@weakform/diagnostics";
-import { ideal } from "../activities/activity.ts";
+import { ideal, nameOfActivity } from "../activities/activity.ts";
 import { poisson } from "../electrostatics/poisson.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
 
@@ -10,7 +10,7 @@ const FEATURES = {
   chargedWalls: ({ walls }) => walls.length > 0 && "charged walls",
   sources: ({ ions }) => ions.some(({ source }) => source) && "sources",
   dielectrics: ({ cells, mesh }) => cells.length < mesh.cellCount && "regions without ions",
-  activity: ({ activity }) => activity !== ideal && `the activity ${activity.name}`,
+  activity: ({ activity }) => activity !== ideal && `the activity ${nameOfActivity(activity)}`,
   electrostatics: ({ electrostatics }) =>
     electrostatics !== poisson && `the electrostatics ${electrostatics.name}`,
   curved: ({ mesh }) => mesh.order > 1 && "curved cells",

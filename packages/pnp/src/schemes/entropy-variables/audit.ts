@@ -6,7 +6,6 @@ import {
   type Field,
   functional,
   type Integral,
-  max,
   quadratureRule,
   type Scalar,
   samplerOf,
@@ -27,6 +26,8 @@ export interface Configuration {
   readonly system: CoupledSystem;
   readonly field: ElectrostaticFormulation;
   readonly concentrations: readonly Scalar[];
+  /** ln c + excess, where the concentrations come from them. */
+  readonly levels?: readonly Scalar[];
 }
 
 /**
@@ -60,7 +61,7 @@ export class EntropyAudit implements Auditor {
       energy:
         integrator === "backwardEuler" &&
         isAutonomous &&
-        model.activity.convex === true &&
+        model.activity.isConvex === true &&
         !live.field.lacksEnergyLaw,
     });
     this.properties = this.#auditor.properties;
@@ -95,17 +96,13 @@ function rowsOf(system: CoupledSystem, vector: Float64Array, name: string): Floa
 
 function holdingsOf(
   { model, rule }: IonSetting,
-  { system, field, concentrations }: Configuration,
+  { system, field, concentrations, levels }: Configuration,
 ): (gauss: Float64Array) => Holdings {
   const { mesh, regions, cells } = model;
   const total = (integral: Integral<"none">): (() => number) =>
     functional(system.timed(integral), mesh);
   const amounts = concentrations.map((c) => total(c.dx(regions, rule)));
-  // The limit of c ln c is taken where a species is absent at the start.
-  const chemical = freeEnergyDensity(
-    model,
-    concentrations.map((c) => max(c, Number.MIN_VALUE)),
-  );
+  const chemical = freeEnergyDensity(model, concentrations, levels);
   const thermal = model.thermalVoltage.times(model.faraday);
   const freeEnergy = total(
     chemical.times(thermal).dx(regions, rule).plus(field.energy(system.unknown).dx(rule)),

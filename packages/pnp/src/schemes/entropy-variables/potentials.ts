@@ -1,5 +1,6 @@
-import { log, type Scalar, type ScalarValue, scalar } from "@weakform/assembly";
+import { type Scalar, type ScalarValue, scalar } from "@weakform/assembly";
 import { rangeOver } from "@weakform/study";
+import { concentrationsAt, levelsOf } from "../../activities/activity.ts";
 import type { PlacedReservoir } from "../../model/boundaries.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 
@@ -21,14 +22,14 @@ export class ElectrochemicalPotentials {
       return (least + greatest) / 2;
     });
     // An activity may vary in space, but the reference must not, or it would drive a flux.
-    this.referenceLevels = this.#levelsOf(this.reference.map(scalar)).map(
+    this.referenceLevels = levelsOf(model, this.reference.map(scalar)).map(
       (level) => rangeOver(level, model.mesh, model.cells)[0],
     );
   }
 
   /** μ for given concentrations and potential. */
   of(concentrations: readonly Scalar[], potential: ScalarValue): Scalar[] {
-    return this.#levelsOf(concentrations).map((level, ion) =>
+    return levelsOf(this.#model, concentrations).map((level, ion) =>
       level.minus(this.referenceLevels[ion]).plus(this.#electric(ion, potential)),
     );
   }
@@ -38,21 +39,19 @@ export class ElectrochemicalPotentials {
     return this.of(concentrations, potential);
   }
 
-  /** The concentrations for given μ and potential. They are positive whatever these are. */
-  concentrations(electrochemical: readonly Scalar[], potential: Scalar): readonly Scalar[] {
-    const levels = electrochemical.map((own, ion) =>
+  /** ln c + excess, for given μ and potential. */
+  levels(electrochemical: readonly Scalar[], potential: Scalar): Scalar[] {
+    return electrochemical.map((own, ion) =>
       own.minus(this.#electric(ion, potential)).plus(this.referenceLevels[ion]),
     );
-    return this.#model.activity.concentrations(levels, this.#model);
+  }
+
+  /** The concentrations for given μ and potential. They are positive whatever these are. */
+  concentrations(electrochemical: readonly Scalar[], potential: Scalar): readonly Scalar[] {
+    return concentrationsAt(this.#model, this.levels(electrochemical, potential));
   }
 
   #electric(ion: number, potential: ScalarValue): Scalar {
     return scalar(this.#model.ions[ion].valence).over(this.#model.thermalVoltage).times(potential);
-  }
-
-  /** ln c + excess. */
-  #levelsOf(concentrations: readonly Scalar[]): Scalar[] {
-    const excess = this.#model.activity.excess(concentrations, this.#model);
-    return concentrations.map((concentration, ion) => log(concentration).plus(excess[ion]));
   }
 }

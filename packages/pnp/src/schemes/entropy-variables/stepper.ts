@@ -40,6 +40,8 @@ export function entropyStepper(
   const start = { ...solveField(model, initial, settings.start, setting), concentrations: initial };
   setStart(system, setting, start.system);
   const concentrations = ions.concentrations(system.unknown);
+  const electrochemical = electrochemicalNames(model).map((name) => system.unknown.scalar(name));
+  const levels = potentials.levels(electrochemical, system.unknown.scalar(POTENTIAL));
   const { points } = quadratureRule(model.mesh.dimension, 2);
   const samplers = concentrations.map((c) =>
     samplerOf(substitute(c, [[time, system.clock]]), model.mesh, points, model.cells),
@@ -48,7 +50,7 @@ export function entropyStepper(
     auditor: new EntropyAudit(
       setting,
       start,
-      { system, field, concentrations },
+      { system, field, concentrations, levels },
       settings.integrator ?? "bdf2",
     ),
     observe: () =>

@@ -1,0 +1,15 @@
+export {
+  ConvergenceError,
+  LinearSolver,
+  Newton,
+  type NewtonIteration,
+  type NewtonOptions,
+  type NewtonResult,
+  NonFiniteError,
+  type NonlinearSystem,
+  SingularMatrixError,
+  type SolverHints,
+  SparseMatrix,
+  type SparseMatrixData,
+  type SystemField,
+} from "@weakform/linalg";
