@@ -90,6 +90,11 @@ export class ImplicitStepper<S extends State> implements Stepper<S> {
     this.#physics.auditor.accept?.();
   }
 
+  restart(): void {
+    this.#history = this.#history.slice(-1);
+    this.#previousStep = undefined;
+  }
+
   observe(): readonly Observed[] {
     return this.#physics.observe();
   }

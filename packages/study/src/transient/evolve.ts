@@ -140,8 +140,9 @@ class March<S extends State> {
     const measured = this.#stepper.measure();
     this.log.check(measured);
     this.#control.judge(time, step);
-    this.#control.accept();
+    const hasJumped = this.#control.accept();
     this.#stepper.accept();
+    if (hasJumped) this.#stepper.restart?.();
     this.log.record(time, step, measured);
     [this.time, this.#lastStep, this.#state] = [time, step, undefined];
     return { step, measured };

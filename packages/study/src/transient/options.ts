@@ -50,6 +50,7 @@ type Times = Pick<
 
 const POSITIVE = ["step", "tolerance", "maxStep", "outputInterval"] as const;
 const MOST_FRAMES = 1e6;
+const SHORTEST_STEP = 1e-13;
 
 /** Throws unless the options make sense together. */
 export function checkEvolveOptions<S, Initial, Measures>(
@@ -65,6 +66,14 @@ export function checkEvolveOptions<S, Initial, Measures>(
   for (const name of POSITIVE)
     if (options[name] !== undefined) requirePositive(name, options[name]);
   requireOneOf("integrator", integrator, ["bdf2", "backwardEuler"]);
+  if (options.onStep !== undefined && typeof options.onStep !== "function")
+    throw new InputError(`onStep must be a function, but is ${describe(options.onStep)}.`);
+  const length = step ?? maxStep ?? until - start;
+  if (length < SHORTEST_STEP * Math.max(Math.abs(start), Math.abs(until))) {
+    throw new InputError(
+      `A step of ${length} is lost in the round-off of times from ${start} to ${until}. Check their units.`,
+    );
+  }
   if (step !== undefined && (tolerance ?? maxStep) !== undefined) {
     throw new InputError(
       "tolerance and maxStep are for error control. Leave them out, or leave out step.",

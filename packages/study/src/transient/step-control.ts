@@ -9,15 +9,15 @@ export interface StepControl {
   readonly step: number;
   /** Throws a `SolverError` if the trial is too inaccurate. */
   judge(time: number, step: number): void;
-  /** The trial that was judged last has been accepted. */
-  accept(): void;
+  /** The trial that was judged last has been accepted. Gives whether it crossed a jump in the data. */
+  accept(): boolean;
   /** Shortens the step after a failure, or gives false if that is not possible. */
   shorten(step: number): boolean;
 }
 
 /** The step that the user gave, whatever happens. */
 export function fixedSteps(step: number): StepControl {
-  return { step, judge: () => {}, accept: () => {}, shorten: () => false };
+  return { step, judge: () => {}, accept: () => false, shorten: () => false };
 }
 
 /** The first step, as a part of the run. Nothing is known about its error, so it is tiny. */
@@ -26,12 +26,17 @@ const FIRST_STEP = 1e-6;
 const GROWTH = 2;
 const SAFETY = 0.85;
 const MOST_FAILURES = 30;
+/** An error that no step this short, as a part of the run, can meet is put down to a jump in the data. */
+const JUMP_STEP = 1e-9;
+/** More jumps than this within the length of a first step are a solution that blows up. */
+const MOST_JUMPS = 30;
 
 /** Steps whose local error, estimated against an extrapolation of earlier states, meets a tolerance. */
 export class ErrorControl implements StepControl {
   readonly #stepper: Stepper<State>;
   readonly #tolerance: number;
   readonly #longest: number;
+  readonly #span: number;
   /** For each observed quantity. The start is left out, since boundary data may jump there. */
   #history: Sample[][] = [];
   #trial: Sample[] = [];
@@ -42,11 +47,15 @@ export class ErrorControl implements StepControl {
   #factor = 1;
   #tried = 0;
   #failures = 0;
+  /** The times of the latest jumps, and whether the trial crosses one. */
+  #jumps: number[] = [];
+  #isJumping = false;
 
   constructor(stepper: Stepper<State>, span: number, tolerance: number, longest: number) {
     this.#stepper = stepper;
     this.#tolerance = tolerance;
     this.#longest = longest;
+    this.#span = span;
     this.#step = FIRST_STEP * span;
   }
 
@@ -66,12 +75,13 @@ export class ErrorControl implements StepControl {
     const error = Math.max(0, ...errors);
     this.#tried = step;
     this.#factor = SAFETY * (this.#tolerance / error) ** (1 / (this.#stepper.order + 1));
-    if (!(error <= this.#tolerance))
-      throw new SolverError(`The step's estimated error is ${brief(error)}.`);
+    this.#isJumping = !(error <= this.#tolerance);
+    if (this.#isJumping) this.#requireJump(time, step, error);
     this.#peaks = sizes;
   }
 
-  accept(): void {
+  accept(): boolean {
+    if (this.#isJumping) this.#history = [];
     this.#history = this.#trial.map((trial, k) => [
       ...(this.#history[k] ?? []).slice(-this.#stepper.order),
       trial,
@@ -81,12 +91,23 @@ export class ErrorControl implements StepControl {
     this.#step = this.#tried * Math.min(factor, this.#failures > 0 ? 1 : GROWTH);
     this.#failures = 0;
     this.#factor = 1;
+    return this.#isJumping;
   }
 
   shorten(step: number): boolean {
     this.#step = step * (this.#factor < SAFETY ? Math.max(this.#factor, 0.1) : 0.25);
     this.#factor = 1;
     return ++this.#failures < MOST_FAILURES;
+  }
+
+  /** Throws unless a trial whose error is too large may pass, as the crossing of a jump. */
+  #requireJump(time: number, step: number, error: number): void {
+    const cause = `The step's estimated error is ${brief(error)}.`;
+    if (step > JUMP_STEP * this.#span || Number.isNaN(error)) throw new SolverError(cause);
+    this.#jumps = [...this.#jumps.filter((jump) => jump > time - FIRST_STEP * this.#span), time];
+    if (this.#jumps.length > MOST_JUMPS)
+      throw new SolverError(`${cause} The solution seems to blow up.`);
+    this.#factor = 1;
   }
 
   /** Milne's estimate: the distance from the predictor, times the step over the predictor's span. */

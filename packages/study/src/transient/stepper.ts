@@ -33,6 +33,8 @@ export interface Stepper<S extends State> {
   /** Makes a trial at `time`, one `step` after the accepted state, or throws a `SolverError`. */
   attempt(time: number, step: number): void;
   accept(): void;
+  /** The data have just jumped, so the next step should not build on earlier states than the accepted one. */
+  restart?(): void;
   /** The longest step that is stable from the accepted state, for explicit schemes. */
   stableStep?(): number;
   /** The quantities that have time derivatives. */
