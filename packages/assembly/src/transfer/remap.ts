@@ -10,7 +10,7 @@ import { collapse, MovingMesh } from "./moving-mesh.ts";
 export interface RemapOptions {
   /**
    * By default each integral is kept to round-off, as long as nodes only slide along the boundary.
-   * `false` gives the transfer of Li, Tang and Zhang (2001), which keeps it to the sub-steps' accuracy.
+   * `false` gives the transfer of Lv and Lu (2024), which keeps it to the sub-steps' accuracy.
    */
   readonly conservative?: boolean;
 }
@@ -116,15 +116,18 @@ function integrateMotion(motion: MovingMesh, columns: Float64Array[], conservati
   }
 }
 
-/** max Σⱼ |Aᵢⱼ| / Mᵢᵢ: about the number of nodes that the fastest node passes on its whole way. */
-function rateOf({ advection: { rowCount, rowStart, values }, mass }: MovingMesh): number {
+/**
+ * max Σⱼ |Aᵢⱼ| / Mᵢᵢ over the degree along an edge. It estimates the spectral radius of M⁻¹A, which is
+ * between 0.45 and 1.4 times this for degrees 1 to 4 in one to three dimensions.
+ */
+function rateOf({ advection: { rowCount, rowStart, values }, mass, space }: MovingMesh): number {
   let rate = 0;
   for (let row = 0; row < rowCount; row++) {
     let sum = 0;
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) sum += Math.abs(values[k]);
     rate = Math.max(rate, sum / mass.get(row, row));
   }
-  return rate;
+  return rate / (space.layouts[0].dofMap.basis.dofsPerEntity[1] + 1);
 }
 
 /**
