@@ -68,6 +68,18 @@ export class Reduction {
     };
   }
 
+  /** For each free unknown of a scalar field, that of a like field at the same node; −1 if it is fixed. */
+  partners(field: number, name: string): Int32Array {
+    const { places } = this.prolongation;
+    const own = this.layouts[field];
+    const [other] = this.layouts.filter((layout) => layout.name === name);
+    const beside = new Int32Array(own.size);
+    for (const [use, dof] of own.dofMap.cellDofs.entries()) {
+      if (dof >= 0) beside[dof] = places[other.offset + other.dofMap.cellDofs[use]];
+    }
+    return beside.filter((_, dof) => places[own.offset + dof] >= 0);
+  }
+
   /** Copies the free unknowns out of all of them. */
   pick(values: Float64Array, reduced: Float64Array): void {
     const { free } = this.prolongation;

@@ -17,8 +17,13 @@ import { explainingSingularity } from "./singularity.ts";
 export interface FieldTuning {
   /** A typical magnitude. Updates are compared with it where the field itself is smaller. */
   readonly scale?: number;
-  /** Shortens the Newton step of one coefficient, as exponentials need. */
-  limit?(step: number, value: number): number;
+  /**
+   * Shortens the Newton step of one coefficient, as exponentials need. `partnerStep` is that of the
+   * field `partner` at the same node.
+   */
+  limit?(step: number, value: number, partnerStep: number): number;
+  /** A scalar field of the same element, on the same regions or more. */
+  readonly partner?: string;
   /** What users call the field, for messages. */
   readonly label?: string;
 }
@@ -37,6 +42,7 @@ export class NonlinearProblem<E extends Elements = Elements> {
   readonly form: ResidualForm<E>;
   readonly #reduction: Reduction;
   readonly #tuning: readonly FieldTuning[];
+  readonly #partners: Int32Array[] = [];
   readonly #newton: Newton;
   readonly #reduced: Float64Array;
   readonly #residual: Float64Array;
@@ -162,8 +168,13 @@ export class NonlinearProblem<E extends Elements = Elements> {
 
   #limit(stretches: readonly SystemField[], reduced: Float64Array, step: Float64Array): void {
     for (const [field, { start, end }] of stretches.entries()) {
-      const { limit } = this.#tuning[field];
-      for (let k = start; limit && k < end; k++) step[k] = limit(step[k], reduced[k]);
+      const { limit, partner } = this.#tuning[field];
+      if (partner !== undefined) this.#partners[field] ??= this.#reduction.partners(field, partner);
+      const partners = this.#partners[field];
+      for (let k = start; limit && k < end; k++) {
+        const beside = partners ? partners[k - start] : -1;
+        step[k] = limit(step[k], reduced[k], beside < 0 ? 0 : step[beside]);
+      }
     }
   }
 

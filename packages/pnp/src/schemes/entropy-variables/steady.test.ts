@@ -159,7 +159,7 @@ describe("between two reservoirs", () => {
   test("tens of thermal voltages at a gate electrode leave the currents balanced", async () => {
     const state = await electrolyte({
       ...water,
-      mesh: rectangle({ size: [10e-9, 5e-9], cells: [6, 30], grading: [1, 1e4] }),
+      mesh: rectangle({ size: [10e-9, 5e-9], cells: [24, 30], grading: [1, 1e4] }),
       species: salt(100),
       boundaries: {
         left: { type: "reservoir" },
@@ -209,7 +209,7 @@ describe("a closed cell", () => {
     expect(relativeError(state.amount("Na"), 10e-9)).toBeLessThan(1e-9);
     // The ions lie within kT/(eE) of the electrodes, so they raise the charge by their own, less 2/80 of it.
     const extra = state.charge("left") - (PERMITTIVITY * 2) / 10e-9;
-    expect(relativeError(extra, FARADAY * 10e-9 * THERMAL_VOLTAGE)).toBeLessThan(0.02);
+    expect(relativeError(extra, FARADAY * 10e-9 * (1 - THERMAL_VOLTAGE))).toBeLessThan(1e-3);
   });
 
   test("of counter-ions between charged walls has the secant-squared profile", async () => {

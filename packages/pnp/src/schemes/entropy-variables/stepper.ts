@@ -24,7 +24,7 @@ import { EntropyAudit } from "./audit.ts";
 import { coupleIons } from "./system.ts";
 import { electrochemicalNames, type IonSetting, transport } from "./transport.ts";
 
-/** Where a species is absent, Newton's method starts from this part of its usual concentration. */
+/** The unknowns are logarithms, so a species that is absent starts from this part of its bulk value. */
 const TRACE = 1e-9;
 
 /** The default scheme in time. The first step starts from the given concentrations exactly. */
@@ -33,7 +33,9 @@ export function entropyStepper(
   settings: StepperSettings<ElectrolyteInitial>,
 ): Stepper<ElectrolyteState> {
   const { model, potentials } = given;
-  const initial = initialConcentrations(model, settings);
+  const initial = initialConcentrations(model, settings).map((c, ion) =>
+    max(c, TRACE * potentials.reference[ion]),
+  );
   const setting = { ...given, initial };
   const ions = transport(setting);
   const { system, field, stateOf } = coupleIons(setting, ions, false);
@@ -68,9 +70,8 @@ function setStart(
   const { model, potentials, initial } = setting;
   for (const [name, { values }] of Object.entries<Field>(solved.unknown.all))
     system.unknown.all[name].values.set(values);
-  const present = initial.map((c, ion) => max(c, TRACE * potentials.reference[ion]));
   const levels = potentials
-    .of(present, solved.unknown.scalar(POTENTIAL))
+    .of(initial, solved.unknown.scalar(POTENTIAL))
     .map((level) => substitute(level, [[time, solved.clock]]));
   const named = electrochemicalNames(model).map((name, ion) => [name, levels[ion]]);
   interpolateInto(system.values, system.space, Object.fromEntries(named));

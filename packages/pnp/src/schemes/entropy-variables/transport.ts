@@ -1,5 +1,6 @@
 import {
   dot,
+  type FieldTuning,
   grad,
   lagrange,
   normal,
@@ -8,7 +9,13 @@ import {
   sumOfIntegrals,
   type Vector,
 } from "@weakform/assembly";
-import { boundaryFlux, type FieldSet, type Formulation, type Snapshot } from "@weakform/study";
+import {
+  boundaryFlux,
+  type FieldSet,
+  type Formulation,
+  rangeOver,
+  type Snapshot,
+} from "@weakform/study";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
 import type { ElectrochemicalPotentials } from "./potentials.ts";
@@ -65,7 +72,7 @@ export function transport({
         value: value.times(load),
       })),
     ),
-    tuning: Object.fromEntries(names.map((name) => [name, { scale: 1 }])),
+    tuning: Object.fromEntries(names.map((name, ion) => [name, tuningOf(model, ion)])),
     residual({ unknown, test, rate }) {
       const [amounts, flows] = [concentrations(unknown), fluxes(unknown)];
       const balances = ions.map(({ source }, ion) => {
@@ -90,4 +97,19 @@ export function transport({
       return boundaryFlux(snapshot.residualOf(names[ion]), parts, facets)[0];
     },
   };
+}
+
+/**
+ * A Newton step δ in ln c stands for the factor 1 + δ, but would give exp(δ). In a depleted place δ
+ * can be huge, so beyond ±1 it only grows logarithmically.
+ */
+function tuningOf(model: ElectrolyteModel, ion: number): FieldTuning {
+  const [thermalVoltage] = rangeOver(model.thermalVoltage, model.mesh, model.cells);
+  const perVolt = model.ions[ion].valence / thermalVoltage;
+  const limit = (step: number, _: number, potentialStep: number): number => {
+    const rise = step - perVolt * potentialStep;
+    if (Math.abs(rise) <= 1) return step;
+    return step - rise + Math.sign(rise) * (1 + Math.log(Math.abs(rise)));
+  };
+  return { scale: 1, partner: POTENTIAL, limit };
 }
