@@ -31,6 +31,8 @@ export class Constraints {
   readonly #updates: ((values: Float64Array) => void)[] = [];
   readonly #walls = new Map<FieldLayout, Wall[]>();
   readonly #normals: NodeNormal[] = [];
+  /** The first unknown of each fixed vector whose normal component a later condition gives. */
+  readonly #overruled = new Set<number>();
 
   private constructor(
     size: number,
@@ -116,12 +118,18 @@ export class Constraints {
       throw new InputError(`${label} needs facets, to have a normal.`);
     if (components.normal !== 0) requireOneSide(condition, stencils);
     const value = toKnown(label, "scalar", components.normal);
-    if (isNodal)
-      this.#walls.set(layout, [
-        ...(this.#walls.get(layout) ?? []),
-        { stencils: stencils.list, value },
-      ]);
+    if (isNodal) this.#addWall(layout, stencils, value);
     else this.#fix(condition, stencils, normal.times(value));
+  }
+
+  #addWall(layout: FieldLayout, stencils: Stencils, value: Wall["value"]): void {
+    const { offset, copies } = layout;
+    const walls = this.#walls.get(layout) ?? [];
+    this.#walls.set(layout, [...walls, { stencils: stencils.list, value }]);
+    for (const dof of dofsOf(layout, stencils)) {
+      const first = offset + dof * copies;
+      if (!this.fixed.subarray(first, first + copies).includes(0)) this.#overruled.add(first);
+    }
   }
 
   #fix(
@@ -136,7 +144,10 @@ export class Constraints {
     const places = [...dofsOf(layout, stencils)].flatMap((dof) =>
       chosen.map((copy) => dof * copies + copy),
     );
-    for (const place of places) this.fixed[offset + place] = 1;
+    for (const place of places) {
+      this.fixed[offset + place] = 1;
+      this.#overruled.delete(offset + place);
+    }
     const interpolate = interpolator(layout, value, stencils);
     this.#updates.push((values) => {
       const given = interpolate();
@@ -155,9 +166,16 @@ export class Constraints {
     return nodes.map((node) => {
       const given = this.fixed.length + this.#normals.push(node) - 1;
       const first = layout.offset + node.dof * layout.copies;
+      if (this.#overruled.has(first))
+        this.#updates.push((values) => setNormalComponent(values.subarray(first), node));
       return new Map(node.normal.map((part, axis) => [first + axis, part])).set(given, -1);
     });
   }
+}
+
+function setNormalComponent(vector: Float64Array, node: NodeNormal): void {
+  const lack = node.normal.reduce((rest, part, axis) => rest - part * vector[axis], node.value());
+  for (const [axis, part] of node.normal.entries()) vector[axis] += lack * part;
 }
 
 /** Seen from both sides, a facet has two opposite normals, and only zero suits both. */

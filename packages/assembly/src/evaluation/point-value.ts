@@ -1,11 +1,15 @@
 import { describe, InputError, requireFinite, requireInteger } from "@weakform/diagnostics";
 import { locator, Mesh, range } from "@weakform/mesh";
 import type { Rank } from "../elements/index.ts";
+import { diametersOf } from "../lowering/mesh-carriers.ts";
 import type { Lowerable } from "../lowering/scope.ts";
 import { PointEvaluator } from "./scattered-points.ts";
 import { meshOf, supportOf } from "./traits.ts";
 
 type Probe = (point: ArrayLike<number>) => Float64Array;
+
+/** A point of the true curve may lie outside a curved cell by up to this part of the cell's size. */
+const CURVE_GAP = 2e-3;
 
 const probes = new WeakMap<Lowerable, Probe>();
 
@@ -43,8 +47,11 @@ function probeOf(expression: Lowerable): Probe {
       );
     }
     const reference = new Float64Array(mesh.dimension);
-    const cell = finder.locate(point, reference);
-    if (cell >= 0) return evaluator.evaluate(Int32Array.of(cell), reference);
+    const cell = finder.nearest(point, reference);
+    const isNear = (): boolean =>
+      mesh.curved !== undefined && finder.distance <= CURVE_GAP * diametersOf(mesh).values[cell];
+    if (cell >= 0 && (finder.distance === 0 || isNear()))
+      return evaluator.evaluate(Int32Array.of(cell), reference);
     throw new InputError(
       `The point ${describe(Array.from(point))} lies outside the ${support ? "regions where the field lives" : "mesh"}. ` +
         "Coordinates are in the mesh's units, after its scale.",
