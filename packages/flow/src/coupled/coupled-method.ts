@@ -1,5 +1,6 @@
 import { atTime, interpolateInto, parameter, toExpression, type Value } from "@weakform/assembly";
 import { CoupledSystem, ImplicitStepper, type Method } from "@weakform/study";
+import { balanceCheck } from "../model/checks.ts";
 import type { FlowDefinition } from "../model/definition.ts";
 import type { FlowInitial, FlowSetting, StressModel } from "../model/fluid.ts";
 import type { FlowState } from "../state/flow-state.ts";
@@ -45,6 +46,7 @@ export function coupledMethod(
       const system = startOf(part, false, settings.start, settings.initial);
       return new ImplicitStepper(system, settings, {
         auditor: flowAuditor(part.energy(system), settings.integrator, part.fluidAuditor(system)),
+        check: balanceCheck(definition),
         observe: () => part.observe(system.unknown),
         stateOf: (snapshot) => part.stateOf(snapshot),
       });

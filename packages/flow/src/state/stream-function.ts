@@ -25,6 +25,7 @@ import { facetCells } from "../model/domain.ts";
 
 /** A discrete velocity is solenoidal only on average, but misses its fit by far less than this. */
 const WORST_FIT = 0.5;
+const HIGHEST_DEGREE = 6;
 
 /** The least-squares fit of ∇Ψ to the turned velocity, which finds the level of each hole by itself. */
 export function streamFunction(
@@ -36,7 +37,8 @@ export function streamFunction(
     throw new InputError("Only plane and axisymmetric flows have a stream function.");
   const [u, v] = [velocity.component(0), velocity.component(1)];
   const gradient = mesh.axisymmetric ? vector(v, u.neg()).times(x) : vector(v.neg(), u);
-  const element = lagrange(velocity.element.basis(2).degree + 1);
+  const degree = velocity.element.basis(2).degree + (mesh.axisymmetric ? 2 : 1);
+  const element = lagrange(Math.min(degree, HIGHEST_DEGREE));
   const fitted = space(mesh, regions === undefined ? element : element.on(regions));
   const walls = chambers.map((chamber) => zeroLine(mesh, chamber));
   const isAnchored = walls.every((wall) => wall.length > 0);

@@ -30,6 +30,8 @@ export interface Auditor {
 /** What the physics adds to a transient system. */
 export interface Physics<S extends State> {
   readonly auditor: Auditor;
+  /** Throws an `InputError` if the data are not valid at the time that a step is about to reach. */
+  check?(time: number): void;
   observe(): readonly Observed[];
   /** Before the first step, the snapshot's residual lacks the time derivatives. */
   stateOf(snapshot: Snapshot): S;
@@ -67,6 +69,7 @@ export class ImplicitStepper<S extends State> implements Stepper<S> {
 
   attempt(time: number, step: number): void {
     const system = this.#system;
+    this.#physics.check?.(time);
     const weights = this.#aim(time, step);
     if (this.#history.length > 0) extrapolate(this.#history, time, system.values);
     else system.values.set(this.#levels.values[0]);
