@@ -48,7 +48,7 @@ function boundaryPatches(
 }
 
 function patchesOf({ mesh: { dimension } }: ControlVolumes, pieces: Pieces): Patch[] {
-  const { corners, owners, measures, distances, normals } = pieces;
+  const { corners, owners, facets, measures, distances, normals } = pieces;
   return groupByLocalEntity(corners, dimension + 1).map(({ items, sides }) => {
     const pick = (values: Float64Array, stride = 1, offset = 0): Float64Array =>
       new Float64Array(items.length).map((_, k) => values[items[k] * stride + offset]);
@@ -61,6 +61,7 @@ function patchesOf({ mesh: { dimension } }: ControlVolumes, pieces: Pieces): Pat
       weights: Float64Array.of(1),
       pieces: {
         indices: items.map((item) => owners[item]),
+        facets: facets && items.map((item) => facets[item]),
         measures: pick(measures),
         distances: pick(distances),
         normals: Array.from({ length: axisCount }, (_, axis) => pick(normals, dimension, axis)),

@@ -20,6 +20,7 @@ export interface Patch {
   /** For control volumes: the face or volume that each item is part of, and its geometry. */
   readonly pieces?: {
     readonly indices: Int32Array;
+    readonly facets?: Int32Array;
     readonly measures: Float64Array;
     readonly distances: Float64Array;
     /** One array per axis. */

@@ -15,6 +15,8 @@ export interface Pieces {
   readonly corners: readonly Int32Array[];
   /** The face that each is part of (−1 if the parts cancel), or else its control volume. */
   readonly owners: Int32Array;
+  /** For those of a boundary, a facet of the mesh within each. */
+  readonly facets?: Int32Array;
   readonly measures: Float64Array;
   readonly distances: Float64Array;
   /** `dimension` numbers per piece; none for those of volumes. */
@@ -30,13 +32,13 @@ export function piecesOf(
   { entity, place, side, within }: Measure,
   chooseSide?: SideChoice,
 ): Pieces {
+  if (entity === "facet") return boundaryPieces(volumes, place ?? "*", side, chooseSide);
   if (place instanceof Int32Array || (entity === "interior" && (place ?? side) !== undefined)) {
     throw new InputError(
       "Choose control volumes by group, and their faces with { within: regions }.",
     );
   }
   if (entity === "interior") return facePieces(volumes, within);
-  if (entity === "facet") return boundaryPieces(volumes, place ?? "*", side, chooseSide);
   const { corners, measures } = volumes.pieces(place, { split: true });
   return {
     corners: [corners],
@@ -61,7 +63,7 @@ function facePieces(volumes: ControlVolumes, within: GroupSelector | undefined):
 
 function boundaryPieces(
   volumes: ControlVolumes,
-  groups: GroupSelector,
+  groups: GroupSelector | Int32Array,
   side: GroupSelector | undefined,
   chooseSide?: SideChoice,
 ): Pieces {
@@ -77,7 +79,8 @@ function boundaryPieces(
   for (const [k, corner] of corners.entries()) {
     normals.set(outwardNormal(mesh, facets[k], corner), k * dimension);
   }
-  return { corners: [corners], owners: volumesAt(volumes, corners), measures, distances, normals };
+  const owners = volumesAt(volumes, corners);
+  return { corners: [corners], owners, facets, measures, distances, normals };
 }
 
 function volumesAt(

@@ -51,6 +51,13 @@ export function volumeIntegrals(integral: Integral<"none">): ArrayEvaluation {
   return shares(volumes, integral, volumes.count);
 }
 
+/** The shares of a `ds({ volumes })` integral by facet of the mesh, to be summed over groups. */
+export function facetIntegrals(integral: Integral<"none">): ArrayEvaluation {
+  const volumes = volumesOf("facetIntegrals", integral, false);
+  const { dimension, topology } = volumes.mesh;
+  return shares(volumes, integral, topology.entities(dimension - 1).count, "facets");
+}
+
 /** The value on each face of what could be integrated with `dS({ volumes })`; across regions, its mean. */
 export function faceValues(volumes: ControlVolumes, value: ScalarValue): ArrayEvaluation {
   const { transmissibilities, distances } = volumes;
@@ -74,11 +81,16 @@ function volumesOf(owner: string, integral: Integral, onFaces: boolean): Control
   throw new InputError(`Each term for ${owner} must end in ${measures}, with the same volumes.`);
 }
 
-function shares({ mesh }: ControlVolumes, integral: Integral, count: number): ArrayEvaluation {
+function shares(
+  { mesh }: ControlVolumes,
+  integral: Integral,
+  count: number,
+  by: "indices" | "facets" = "indices",
+): ArrayEvaluation {
   const parts = planIntegral(mesh, integral, "number").flatMap(({ density, patches }) => {
     const program = new Program([density]);
     return patches.map((patch) => ({
-      owners: patch.pieces?.indices ?? [],
+      owners: patch.pieces?.[by] ?? [],
       sample: sampler(program, [density], patch),
     }));
   });

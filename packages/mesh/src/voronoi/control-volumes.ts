@@ -61,6 +61,6 @@ export interface ControlVolumes {
   pieces(regions?: GroupSelector, options?: PieceOptions): VolumePieces;
   /** @internal One piece for each face that has some measure within the regions. */
   facePieces(regions?: GroupSelector, options?: PieceOptions): FacePieces;
-  /** @internal The pieces of the groups' facets that touch the regions, seen from within them. */
-  boundaryPieces(groups: GroupSelector, regions?: GroupSelector): BoundaryPieces;
+  /** @internal The pieces of the facets, by group or number, that touch the regions, seen from within. */
+  boundaryPieces(groups: GroupSelector | Int32Array, regions?: GroupSelector): BoundaryPieces;
 }

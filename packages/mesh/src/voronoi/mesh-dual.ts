@@ -75,10 +75,11 @@ export class MeshDual implements ControlVolumes {
     return pieces;
   }
 
-  boundaryPieces(groups: GroupSelector, regions?: GroupSelector): BoundaryPieces {
+  boundaryPieces(groups: GroupSelector | Int32Array, regions?: GroupSelector): BoundaryPieces {
     const { mesh } = this;
     const { dimension } = mesh;
-    const sides = sidesWithin(mesh, groups, regions);
+    const chosen = groups instanceof Int32Array ? groups : mesh.select(groups, dimension - 1);
+    const sides = sidesWithin(mesh, chosen, regions);
     const facetOfSide = mesh.topology.entities(dimension - 1).ofCell;
     const corners = new Int32Array(sides.length * dimension);
     const facets = new Int32Array(corners.length);
@@ -98,14 +99,13 @@ export class MeshDual implements ControlVolumes {
   }
 }
 
-/** For each facet of the groups that touches the regions, its first side within them. */
-function sidesWithin(mesh: Mesh, groups: GroupSelector, regions?: GroupSelector): Int32Array {
+/** For each of the facets that touches the regions, its first side within them. */
+function sidesWithin(mesh: Mesh, facets: Int32Array, regions?: GroupSelector): Int32Array {
   const labels = regionLabels(mesh, regions);
   const { facetSides } = mesh.topology;
   const isWithin = (side: number): boolean =>
     side >= 0 && labels[Math.floor(side / (mesh.dimension + 1))] >= 0;
-  return mesh
-    .select(groups, mesh.dimension - 1)
+  return facets
     .map((facet) => facetSides[isWithin(facetSides[2 * facet]) ? 2 * facet : 2 * facet + 1])
     .filter(isWithin);
 }

@@ -60,10 +60,12 @@ export class PointCells implements ControlVolumes {
     return { corners: faces.map((volume) => corners[volume]), transmissibilities, distances };
   }
 
-  boundaryPieces(groups: GroupSelector, regions: GroupSelector = "*"): BoundaryPieces {
+  boundaryPieces(groups: GroupSelector | Int32Array, regions: GroupSelector = "*"): BoundaryPieces {
     const { dimension, topology } = this.mesh;
     this.mesh.select(regions, dimension);
-    const chosen = new Set(this.mesh.select(groups, dimension - 1));
+    const chosen = new Set(
+      groups instanceof Int32Array ? groups : this.mesh.select(groups, dimension - 1),
+    );
     const { ofCell } = topology.entities(dimension - 1);
     const cornerOf = (fan: Fan): number => fan.firstCell * (dimension + 1);
     const facetOf = (fan: Fan): number => ofCell[cornerOf(fan) + oppositeVertex(dimension, 0)];
