@@ -28,6 +28,9 @@ export function whereClosed(model: ElectrolyteModel, closed: Scalar, open: Scala
   return conditional(greaterThan(flags, 0), closed, open);
 }
 
+/** The quantities, one per species, whose means a closed compartment keeps. */
+export type Kept = (concentrations: readonly Scalar[]) => readonly Scalar[];
+
 /**
  * An unknown per species and compartment, whose equation is that a closed compartment holds the
  * amount that the bulk implies. In an open one the unknown is zero.
@@ -36,25 +39,31 @@ export function keptAmounts(
   setting: IonSetting,
   names: readonly string[],
   concentrations: IonFormulation["concentrations"],
+  kept: Kept = (amounts) => amounts,
 ): Formulation {
   const { model, potentials, load } = setting;
+  const wanted = kept(
+    potentials.reference.map((start, k) => model.ions[k].bulk.minus(start).times(load).plus(start)),
+  );
   return {
     elements: Object.fromEntries(names.map((name) => [name, perCompartment(model)])),
     residual({ unknown, test }) {
-      const equations = concentrations(unknown).map((c, ion) => {
-        const reference = potentials.reference[ion];
-        const wanted = model.ions[ion].bulk.minus(reference).times(load).plus(reference);
-        return whereClosed(model, c.minus(wanted), unknown.scalar(names[ion]))
+      const equations = kept(concentrations(unknown)).map((c, ion) =>
+        whereClosed(model, c.minus(wanted[ion]), unknown.scalar(names[ion]))
           .times(test.scalar(names[ion]))
-          .dx(model.regions, setting.rule);
-      });
+          .dx(model.regions, setting.rule),
+      );
       return sumOfIntegrals("test", equations);
     },
   };
 }
 
 /** Steady transport leaves the amounts in a closed compartment open, so multipliers fix them. */
-export function withKeptAmounts(setting: IonSetting, ions: IonFormulation): IonFormulation {
+export function withKeptAmounts<Ions extends Formulation & Pick<IonFormulation, "concentrations">>(
+  setting: IonSetting,
+  ions: Ions,
+  kept?: Kept,
+): Ions {
   const { model } = setting;
   if (!model.compartments.isClosed.includes(true)) return ions;
   const balances = electrochemicalNames(model);
@@ -72,7 +81,7 @@ export function withKeptAmounts(setting: IonSetting, ions: IonFormulation): IonF
     ...ions,
     ...combine([
       ions,
-      keptAmounts(setting, names, ions.concentrations),
+      keptAmounts(setting, names, ions.concentrations, kept),
       { elements: {}, tuning, residual: supply },
     ]),
   };

@@ -1,0 +1,181 @@
+import {
+  atTime,
+  conditional,
+  greaterThan,
+  max,
+  parameter,
+  type Scalar,
+  scalar,
+} from "@weakform/assembly";
+import {
+  CoupledSystem,
+  combine,
+  type FormContext,
+  ImplicitStepper,
+  type SteadySolver,
+  type Stepper,
+  type StepperSettings,
+} from "@weakform/study";
+import { freeEnergyDensity } from "../../activities/activity.ts";
+import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { initialConcentrations } from "../../model/initial.ts";
+import { ionicCharge } from "../../model/model.ts";
+import type { ElectrolyteInitial } from "../../options.ts";
+import type { ElectrolyteState } from "../../state.ts";
+import { withKeptAmounts } from "../entropy-variables/closed-cells.ts";
+import { equilibrium, isAtEquilibrium } from "../entropy-variables/equilibrium.ts";
+import { ElectrochemicalPotentials } from "../entropy-variables/potentials.ts";
+import { electrochemicalNames } from "../entropy-variables/transport.ts";
+import { AffineSystem } from "./affine-system.ts";
+import { type AuditedFields, VolumeAudit } from "./audit.ts";
+import { residualsOf, type VolumeFields } from "./fields.ts";
+import { twoPointGaussLaw } from "./gauss-law.ts";
+import type { VolumeGrid } from "./grid.ts";
+import type { IonLaw } from "./laws.ts";
+import { stateReader } from "./state.ts";
+import { type TransportSetting, type VolumeTransport, volumeTransport } from "./transport.ts";
+
+/** Where a species is absent, Newton's method starts from this part of its usual concentration. */
+const TRACE = 1e-9;
+
+/** The steady state of a two-point law. Where no current can flow, it is Poisson-Boltzmann's for every law. */
+export function steadyOnVolumes(grid: VolumeGrid, law: IonLaw): SteadySolver<ElectrolyteState> {
+  const { model, volumes } = grid;
+  const load = parameter(0);
+  const potentials = new ElectrochemicalPotentials(model);
+  const setting = { grid, law, potentials, load };
+  const atSites = { model, potentials, load, degree: 1, rule: { degree: 1, volumes } };
+  const isAtRest = isAtEquilibrium(model, potentials);
+  const ions = isAtRest
+    ? {
+        ...equilibrium(atSites),
+        fluxes: () => model.ions.map(() => ({ inner: scalar(0), outer: [] })),
+      }
+    : withKeptAmounts(atSites, volumeTransport(setting));
+  const { system, fields } = couple(setting, ions, true);
+  const read = stateReader(grid, fields);
+  return {
+    load,
+    values: system.values,
+    solve: (options) => system.solve(options),
+    uses: (given) => system.parameters.includes(given),
+    state() {
+      const residuals = residualsOf(model, system.space, system.form.vector());
+      return read(isAtRest ? { ...residuals, balances: [] } : residuals);
+    },
+  };
+}
+
+/** Backward Euler or BDF2 for a two-point law, by coupled Newton. */
+export function implicitOnVolumes(
+  grid: VolumeGrid,
+  law: IonLaw,
+  settings: StepperSettings<ElectrolyteInitial>,
+): Stepper<ElectrolyteState> {
+  const { model } = grid;
+  const initial = initialConcentrations(model, settings);
+  const setting = { grid, law, potentials: new ElectrochemicalPotentials(model), load: 1, initial };
+  const { system, fields: solved } = couple(setting, volumeTransport(setting), false);
+  const startingGauss = setStart(system, setting, settings.start);
+  const fields = startingFrom(settings.start, setting, system, solved);
+  const audit = new VolumeAudit(grid, fields, {
+    positivity: true,
+    energy: settings.integrator === "backwardEuler",
+  });
+  const read = stateReader(grid, fields);
+  return new ImplicitStepper(system, settings, {
+    auditor: {
+      properties: audit.properties,
+      measure: (trial) =>
+        audit.measure(
+          trial
+            ? residualsOf(model, system.space, trial.residual)
+            : { gauss: startingGauss, balances: [] },
+          trial,
+        ),
+      accept: () => audit.accept(),
+    },
+    observe: () => audit.observe(),
+    stateOf: (snapshot) =>
+      read({
+        gauss:
+          snapshot.time === settings.start ? startingGauss : snapshot.residualOf(POTENTIAL).values,
+        balances: electrochemicalNames(model).map((name) => snapshot.residualOf(name).values),
+      }),
+  });
+}
+
+function couple(
+  { grid, potentials, load }: TransportSetting,
+  ions: VolumeTransport,
+  steady: boolean,
+): { system: CoupledSystem; fields: VolumeFields } {
+  const { model } = grid;
+  // A background that fades with the load makes the reference solution neutral at rest.
+  const background = ionicCharge(model, potentials.reference.map(scalar)).times(
+    scalar(load).minus(1),
+  );
+  const charge = ({ unknown }: FormContext): Scalar =>
+    ionicCharge(model, ions.concentrations(unknown)).plus(background);
+  const system = new CoupledSystem(
+    model.mesh,
+    combine([twoPointGaussLaw(grid, charge, load), ions]),
+    { steady },
+  );
+  const { unknown, clock } = system;
+  const fields = {
+    clock,
+    potential: unknown.scalar(POTENTIAL),
+    concentrations: ions.concentrations(unknown),
+    fluxes: ions.fluxes(unknown),
+  };
+  return { system, fields };
+}
+
+/** Solves for the first potential, sets the electrochemical potentials, and gives the residual of Gauss's law. */
+function setStart(
+  system: CoupledSystem,
+  { grid, potentials, initial }: Required<TransportSetting>,
+  start: number,
+): Float64Array {
+  const { model, ions } = grid;
+  const poisson = new AffineSystem(
+    model.mesh,
+    twoPointGaussLaw(grid, () => ionicCharge(model, initial)),
+    parameter(start),
+  );
+  poisson.solve();
+  poisson.dispose();
+  const potential = poisson.unknown.scalar(POTENTIAL);
+  system.unknown.scalar(POTENTIAL).values.set(potential.values);
+  const present = initial.map((c, ion) => max(c, TRACE * potentials.reference[ion]));
+  const electrochemical = potentials.of(present, potential);
+  for (const [ion, name] of electrochemicalNames(model).entries()) {
+    system.unknown.scalar(name).values.set(ions.means(atTime(electrochemical[ion], start))());
+  }
+  return poisson.form.vector();
+}
+
+/** The fields of a run. At its start they are the given concentrations, which the unknowns cannot hold if zero. */
+function startingFrom(
+  start: number,
+  { grid: { model }, potentials, initial }: Required<TransportSetting>,
+  { unknown, clock }: CoupledSystem,
+  solved: VolumeFields,
+): AuditedFields {
+  const later = (value: Scalar, first: Scalar): Scalar =>
+    conditional(greaterThan(clock, parameter(start)), value, first);
+  const levels = potentials.levels(
+    electrochemicalNames(model).map((name) => unknown.scalar(name)),
+    solved.potential,
+  );
+  return {
+    ...solved,
+    levels,
+    concentrations: solved.concentrations.map((c, ion) => later(c, initial[ion])),
+    energyDensity: later(
+      freeEnergyDensity(model, solved.concentrations, levels),
+      freeEnergyDensity(model, initial),
+    ),
+  };
+}

@@ -1,0 +1,106 @@
+import {
+  atTime,
+  dot,
+  facetIntegrals,
+  grad,
+  integrate,
+  normal,
+  type Parameter,
+  presentValues,
+  substitute,
+  sumOfIntegrals,
+  type Vector,
+} from "@weakform/assembly";
+import { boundaryFlux } from "@weakform/study";
+import { type ElectrolyteState, stateOf } from "../../state.ts";
+import type { Residuals, VolumeFields } from "./fields.ts";
+import { FluxVectors } from "./flux-vectors.ts";
+import { displacementOf } from "./gauss-law.ts";
+import type { VolumeGrid } from "./grid.ts";
+import type { Flux, Sites } from "./sites.ts";
+
+/** Makes a state of the present fields. Later solves do not change it. */
+export type StateReader = (residuals: Residuals) => ElectrolyteState;
+
+/** The states of a scheme on control volumes. Nothing is compiled until the first is asked for. */
+export function stateReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
+  let read: StateReader | undefined;
+  return (residuals) => {
+    read ??= compileReader(grid, fields);
+    return read(residuals);
+  };
+}
+
+function compileReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
+  const { model, field, ions } = grid;
+  const { clock } = fields;
+  const vectors = new FluxVectors(ions);
+  const fluxes = fields.fluxes.map((flux) => timedFlux(flux, clock));
+  const displacement = timedFlux(displacementOf(grid, fields.potential), clock);
+  const compiled = {
+    concentrations: fields.concentrations.map((c) => ions.means(atTime(c, clock))),
+    fluxes: fluxes.map((flux) => vectors.of(flux)),
+    outflows: fluxes.map((flux) => totalsOf(ions, flux, model.reservoirs)),
+    // The cells of given points have one region, and a potential with no gradient.
+    displacement: field.reachBoundary ? undefined : vectors.of(displacement),
+    charges: totalsOf(field, displacement, model.fixedPotentials),
+  };
+  return ({ gauss, balances }) => {
+    const potential = field.space.fields(fields.potential.values.slice());
+    const permittivity = atTime(
+      substitute(model.permittivity, presentValues([model.permittivity])),
+      clock.value,
+    );
+    const electricField = compiled.displacement?.().over(permittivity) ?? grad(potential).neg();
+    const concentrations = compiled.concentrations.map((means) => ions.space.fields(means()));
+    const fluxVectors = compiled.fluxes.map((flux) => flux());
+    const outflows = compiled.outflows.map((totals, ion) =>
+      totals(balances[ion], fluxVectors[ion]),
+    );
+    const outward = compiled.charges(gauss, electricField.times(permittivity));
+    return stateOf(model, {
+      time: clock.value,
+      potential,
+      electricField,
+      concentrations,
+      fluxes: fluxVectors,
+      outflow: (ion, facets) => outflows[ion](facets),
+      charge: (facets) => 0 - outward(facets),
+      amount: (ion) => integrate(ions.dx<"none">(concentrations[ion])),
+    });
+  };
+}
+
+/** A flux with `time` following a clock. */
+export function timedFlux({ inner, outer }: Flux, clock: Parameter): Flux {
+  return {
+    inner: atTime(inner, clock),
+    outer: outer.map(({ facets, value }) => ({ facets, value: atTime(value, clock) })),
+  };
+}
+
+/**
+ * Records what leaves through any facets: the flux's own terms, and at fixed sites the residual.
+ * The vector only serves to share out a site that lies on two groups.
+ */
+function totalsOf(
+  sites: Sites,
+  { outer }: Flux,
+  fixed: readonly { readonly facets: Int32Array }[],
+): (residual: Float64Array | undefined, vector: Vector) => (facets: Int32Array) => number {
+  const terms = outer.map(({ facets, value }) => sites.ds(value, facets));
+  const byFacet = terms.length > 0 ? facetIntegrals(sumOfIntegrals("none", terms)) : undefined;
+  return (residual, vector) => {
+    const shares = byFacet?.();
+    const left = sites.reachBoundary && residual && sites.space.fields(residual.slice());
+    const parts = fixed.map(({ facets }) => ({
+      facets,
+      kind: "fixed" as const,
+      flux: () => dot(vector, normal),
+    }));
+    return (facets) => {
+      const given = shares ? facets.reduce((sum, facet) => sum + shares[facet], 0) : 0;
+      return given + (left ? boundaryFlux(left, parts, facets)[0] : 0);
+    };
+  };
+}
