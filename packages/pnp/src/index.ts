@@ -17,6 +17,8 @@ export type * from "./options.ts";
 export { entropyVariables } from "./schemes/entropy-variables/index.ts";
 export { type MixedOptions, mixedRaviartThomas } from "./schemes/mixed/index.ts";
 export type { ElectrolyteMeasures, ElectrolyteScheme } from "./schemes/scheme.ts";
+export { energyFactorization } from "./schemes/volumes/energy-factorization.ts";
 export type { VolumeOptions } from "./schemes/volumes/grid.ts";
 export { scharfetterGummel } from "./schemes/volumes/scharfetter-gummel.ts";
+export { slotboom } from "./schemes/volumes/slotboom.ts";
 export type { ElectrolyteState } from "./state.ts";

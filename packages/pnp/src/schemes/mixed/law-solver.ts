@@ -1,0 +1,65 @@
+import {
+  bilinearForm,
+  dependsOn,
+  type Element,
+  type Integral,
+  LinearProblem,
+  linearForm,
+  type Parameter,
+  parameter,
+  parametersOf,
+  type Space,
+  space,
+  substitute,
+  time,
+} from "@weakform/assembly";
+import type { Mesh } from "@weakform/mesh";
+import { type Law, operatorOf, type Tests } from "./laws.ts";
+
+type PairElements = { flux: Element<"vector">; value: Element<"scalar"> };
+
+/** Solves rate · value + div flux = supply for one law, and factorises only when its matrix changes. */
+export class LawSolver {
+  readonly space: Space<PairElements>;
+  /** One over the step; zero for Gauss's law. */
+  readonly rate: Parameter = parameter(0);
+  readonly #clock: Parameter;
+  readonly #problem: LinearProblem<PairElements>;
+  readonly #parameters: readonly Parameter[];
+  #factorisedAt: readonly number[];
+
+  constructor(mesh: Mesh, law: Law, clock: Parameter, { zeroMean = false } = {}) {
+    this.space = space(mesh, { ...law.elements });
+    this.#clock = clock;
+    const form = bilinearForm(this.space, (trials, tests) => {
+      const storage = trials.value.times(tests.value).times(this.rate).dx(law.regions);
+      return substitute(operatorOf(law, trials, tests).minus(storage), [[time, clock]]);
+    });
+    const dirichlet = law.outflows.map(({ facets, value }) => ({
+      field: "flux",
+      place: facets,
+      value: { normal: substitute(value, [[time, clock]]) },
+    }));
+    this.#problem = new LinearProblem(form, { dirichlet, zeroMean: zeroMean ? ["value"] : [] });
+    const clocks = dependsOn(law.conductivity, time) ? [clock] : [];
+    this.#parameters = [this.rate, ...clocks, ...parametersOf([law.conductivity])];
+    this.#factorisedAt = this.#parameters.map(({ value }) => value);
+  }
+
+  /** Compiles a right-hand side, and gives a function that assembles it. */
+  compile(write: (tests: Tests) => Integral<"test">): () => Float64Array {
+    const form = linearForm(this.space, (tests) => substitute(write(tests), [[time, this.#clock]]));
+    const load = new Float64Array(this.space.size);
+    return () => form.vector(load);
+  }
+
+  /** Writes the flux's coefficients, and then the value's. */
+  solve(load: Float64Array, out: Float64Array): void {
+    const present = this.#parameters.map(({ value }) => value);
+    if (present.some((value, k) => value !== this.#factorisedAt[k])) {
+      this.#problem.update();
+      this.#factorisedAt = present;
+    }
+    this.#problem.solve(load, out);
+  }
+}

@@ -1,0 +1,94 @@
+import {
+  byRegion,
+  type Parameter,
+  parameter,
+  type Scalar,
+  scalar,
+  sumOfIntegrals,
+} from "@weakform/assembly";
+import { type Formulation, rangeOver } from "@weakform/study";
+import type { PlacedElectrode } from "../../model/boundaries.ts";
+import { type ElectrolyteModel, ionicCharge } from "../../model/model.ts";
+import { perCompartment, whereClosed } from "../entropy-variables/closed-cells.ts";
+
+/** The names of the fields that hold the concentrations. */
+export function concentrationNames({ ions }: ElectrolyteModel): string[] {
+  return ions.map(({ name }) => `concentration of ${name}`);
+}
+
+/** The middle of each species' bulk values. */
+export function usualConcentrations({ ions, mesh, cells }: ElectrolyteModel): number[] {
+  return ions.map(({ bulk }) => {
+    const [least, greatest] = rangeOver(bulk, mesh, cells);
+    return (least + greatest) / 2;
+  });
+}
+
+/** A model that a parameter takes from rest, at 0, to the problem as posed, at 1. */
+export interface Loading {
+  readonly model: ElectrolyteModel;
+  readonly load: Parameter;
+  /** The uniform concentrations at rest, where the potential is zero. */
+  readonly rest: readonly number[];
+}
+
+/** Puts all that drives a model under one parameter, for continuation. */
+export function underLoad(model: ElectrolyteModel): Loading {
+  const load = parameter(0);
+  const rest = usualConcentrations(model);
+  const fromRest = (value: Scalar, ion: number): Scalar =>
+    value.times(load).plus(scalar(1).minus(load).times(rest[ion]));
+  const biased = <Boundary extends PlacedElectrode>(boundary: Boundary): Boundary => ({
+    ...boundary,
+    potential: boundary.potential.times(load),
+  });
+  // A background that fades with the load makes the solution at rest neutral.
+  const background = ionicCharge(model, rest.map(scalar)).times(load.minus(1));
+  const loaded: ElectrolyteModel = {
+    ...model,
+    ions: model.ions.map((ion, k) => ({
+      ...ion,
+      bulk: fromRest(ion.bulk, k),
+      source: ion.source?.times(load),
+    })),
+    fixedCharge: model.fixedCharge.times(load).plus(amongIons(model, background)),
+    reservoirs: model.reservoirs.map((reservoir) => ({
+      ...biased(reservoir),
+      concentrations: reservoir.concentrations.map(fromRest),
+    })),
+    electrodes: model.electrodes.map(biased),
+    fixedPotentials: model.fixedPotentials.map(biased),
+    walls: model.walls.map((wall) => ({ ...wall, charge: wall.charge.times(load) })),
+  };
+  return { model: loaded, load, rest };
+}
+
+/** A value in the regions that hold ions, and zero in the others. */
+function amongIons({ mesh, cells, regions = [] }: ElectrolyteModel, value: Scalar): Scalar {
+  if (cells.length === mesh.cellCount) return value;
+  return byRegion(Object.fromEntries([regions].flat().map((region) => [region, value])), 0);
+}
+
+/** Steady transport leaves the amounts in a closed compartment open, so multipliers fix them. */
+export function keptAmounts(model: ElectrolyteModel): Formulation[] {
+  if (!model.compartments.isClosed.includes(true)) return [];
+  return concentrationNames(model).map((concentration, ion) => {
+    const name = `amount of ${model.ions[ion].name}`;
+    return {
+      elements: { [name]: perCompartment(model) },
+      // A multiplier is zero but for round-off, so it has no size of its own to converge to.
+      tuning: { [name]: { scale: Number.MAX_VALUE } },
+      residual({ unknown, test }) {
+        const surplus = unknown.scalar(concentration).minus(model.ions[ion].bulk);
+        const terms = [
+          whereClosed(model, surplus, unknown.scalar(name)).times(test.scalar(name)),
+          unknown.scalar(name).times(test.scalar(concentration)),
+        ];
+        return sumOfIntegrals(
+          "test",
+          terms.map((term) => term.dx(model.regions)),
+        );
+      },
+    };
+  });
+}
