@@ -1,6 +1,7 @@
 import { type Parameter, parametersOf } from "@weakform/assembly";
 import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics";
 import { type Method, Problem, type SteadySolver } from "@weakform/study";
+import { refuseMotion } from "./equilibrium/setting.ts";
 import { checkModel, requireBalancedCharges, warnOfUnits } from "./model/checks.ts";
 import { type ElectrolyteModel, modelOf } from "./model/model.ts";
 import { warnOfCoarseWalls, warnOfSteepLayers } from "./model/resolution.ts";
@@ -44,12 +45,19 @@ export function electrolyte<Name extends string>(
   }
   const model = modelOf(options);
   checkModel(model, scheme);
+  refuseMotion(model, { inTime: false });
   const method = scheme.method(model);
   const hasWarned = warnOfUnits(model) || warnOfCoarseWalls(model);
-  const { steady } = method;
+  const { steady, stepper } = method;
   const watched: Method<ElectrolyteState, ElectrolyteInitial> = {
     ...method,
     steady: steady && (() => watch(model, steady, hasWarned)),
+    stepper:
+      stepper &&
+      ((settings) => {
+        refuseMotion(model, { inTime: true });
+        return stepper.call(method, settings);
+      }),
   };
   return new Problem(watched, () => checkModel(model, scheme));
 }

@@ -15,6 +15,8 @@ export { poissonBoltzmann } from "./equilibrium/poisson-boltzmann.ts";
 export { screeningLength } from "./equilibrium/screening-length.ts";
 export type * from "./options.ts";
 export { entropyVariables } from "./schemes/entropy-variables/index.ts";
+export { galerkin, movingMesh } from "./schemes/galerkin/index.ts";
+export type { GalerkinOptions, MovingMeshOptions } from "./schemes/galerkin/options.ts";
 export { type MixedOptions, mixedRaviartThomas } from "./schemes/mixed/index.ts";
 export type { ElectrolyteMeasures, ElectrolyteScheme } from "./schemes/scheme.ts";
 export { energyFactorization } from "./schemes/volumes/energy-factorization.ts";

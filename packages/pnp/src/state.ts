@@ -2,6 +2,7 @@ import { flagsOf, grad, integrate, type Scalar, type Vector } from "@weakform/as
 import { describe, InputError } from "@weakform/diagnostics";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { State } from "@weakform/study";
+import { activityFields } from "./activities/activity.ts";
 import type { ElectrolyteModel } from "./model/model.ts";
 import { byIon, indexOfIon } from "./model/species.ts";
 
@@ -18,6 +19,8 @@ export interface ElectrolyteState<Name extends string = string> extends State {
   readonly concentration: Readonly<Record<Name, Scalar>>;
   /** mol/(m² s). */
   readonly flux: Readonly<Record<Name, Vector>>;
+  /** Pa, where the problem has one. */
+  readonly pressure?: Scalar;
   /** The ionic current that leaves through a boundary, A: of all species, or of one. */
   current(group: GroupSelector, species?: Name): number;
   /** The amount of a species that leaves through a boundary, mol/s. */
@@ -52,7 +55,9 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
     ions.map(({ name }, k) => [`${prefix}_${name}`, entries[k]]);
   const amount =
     solution.amount ?? ((ion) => integrate(concentrations[ion].dx(model.regions), { mesh }));
+  const further = activityFields(model, concentrations, time);
   return Object.freeze({
+    ...(further.pressure && { pressure: further.pressure }),
     mesh,
     time,
     potential,
@@ -63,6 +68,7 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
       ["potential", potential],
       ...named("concentration", concentrations),
       ...named("flux", fluxes),
+      ...Object.entries(further),
     ]),
     current(group: GroupSelector, species?: string): number {
       const facets = rimFacets(model, group);

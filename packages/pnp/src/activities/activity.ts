@@ -1,5 +1,13 @@
 // What schemes ask of an activity. Lists follow the species, and a level is ln c + excess.
-import { conditional, greaterThan, log, type Scalar } from "@weakform/assembly";
+import {
+  atTime,
+  conditional,
+  greaterThan,
+  log,
+  presentValues,
+  type Scalar,
+  substitute,
+} from "@weakform/assembly";
 import { named, total, weighted } from "./by-species.ts";
 import { inverseFor } from "./combination.ts";
 import { energyFor, excessFor, isExternal, levelsFor } from "./excess.ts";
@@ -64,10 +72,13 @@ export function osmoticPressure(
   return reduced.times(model.thermalVoltage).times(model.faraday);
 }
 
-/** The activity's further fields, such as the pressure of a compressible mixture. */
+/** The activity's further fields, such as a mixture's pressure, at the parameters' present values. */
 export function activityFields(
   model: Solution,
   concentrations: readonly Scalar[],
+  time: number,
 ): Readonly<Record<string, Scalar>> {
-  return model.activity.fields?.(named(model, concentrations), model) ?? {};
+  const fields = Object.entries(model.activity.fields?.(named(model, concentrations), model) ?? {});
+  const frozen = (field: Scalar): Scalar => atTime(substitute(field, presentValues([field])), time);
+  return Object.fromEntries(fields.map(([name, field]) => [name, frozen(field)]));
 }

@@ -46,5 +46,5 @@ function greatestOver(value: Scalar, { mesh }: Solution, cells: Int32Array): num
   const [, inside] = rangeOver(value, mesh, cells);
   if (isUniform(value, mesh)) return inside;
   const [, atVertices] = rangeAt(atTime(value, 0), mesh, vertexRule(mesh.dimension).points, cells);
-  return atVertices > inside ? atVertices : inside;
+  return Number.isNaN(atVertices) ? inside : Math.max(inside, atVertices);
 }
