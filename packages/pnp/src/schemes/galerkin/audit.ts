@@ -1,0 +1,84 @@
+import { dofsOf, entityStencils, type Field } from "@weakform/assembly";
+import type { Auditor, Property, TimeLevels, TrialStep } from "@weakform/study";
+import { ElectrolyteAuditor } from "../../audit/auditor.ts";
+import { gaussMeter } from "../../audit/gauss.ts";
+import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { Accounts } from "../plain/accounts.ts";
+import type { GalerkinSystem } from "./system.ts";
+import { concentrationsIn } from "./transport.ts";
+
+/** The audit of the Galerkin scheme, which proves neither positivity nor an energy law. */
+export class GalerkinAudit implements Auditor {
+  readonly properties: readonly Property[];
+  readonly accounts: Accounts;
+  readonly #auditor: ElectrolyteAuditor;
+  readonly #potential: Field<"scalar">;
+  readonly #concentrations: readonly Field<"scalar">[];
+  readonly #reservoirNodes: Int32Array;
+  readonly #meter: ReturnType<typeof gaussMeter>;
+  /** The residual of Gauss's law, which holds the charges on conductors. */
+  #gauss: { accepted: Float64Array; trial: Float64Array };
+
+  /** The system must hold the initial state. */
+  constructor({ model, system, field }: GalerkinSystem, conservesMass: boolean) {
+    this.#potential = system.unknown.scalar(POTENTIAL);
+    this.#concentrations = concentrationsIn(model, system.unknown);
+    this.#auditor = new ElectrolyteAuditor(model, {
+      mass: conservesMass,
+      positivity: false,
+      gauss: model.fixedPotentials.length > 0,
+      energy: false,
+    });
+    this.properties = this.#auditor.properties;
+    this.accounts = new Accounts(model, {
+      concentrations: this.#concentrations,
+      potential: this.#potential,
+      fieldEnergy: field.energy(system.unknown),
+      clock: system.clock,
+      lastClock: (system.levels as TimeLevels).times[0],
+    });
+    const [{ layout }] = this.#concentrations;
+    const facets = Int32Array.from(model.reservoirs.flatMap((reservoir) => [...reservoir.facets]));
+    this.#reservoirNodes = dofsOf(layout, entityStencils(layout, model.mesh.dimension - 1, facets));
+    this.#meter = gaussMeter(model, this.#potential);
+    const gauss = rowsOf(this.#potential, system.form.vector());
+    this.#gauss = { accepted: gauss, trial: gauss };
+  }
+
+  measure(trial: TrialStep | undefined): Readonly<Record<string, number>> {
+    if (trial) this.#gauss.trial = rowsOf(this.#potential, trial.residual);
+    const held = this.accounts.holdings();
+    const holdings = { ...held, gaussResidual: this.#meter(this.#gauss.trial, held.grossAmounts) };
+    if (!trial) return this.#auditor.measure(holdings);
+    const { step, weights, residual } = trial;
+    const intakes = this.#concentrations.map((_, ion) =>
+      this.accounts.intake(ion, this.#inflows(ion, residual)),
+    );
+    const power = intakes.reduce((sum, intake) => sum + intake.power, 0);
+    const work = step * power + this.#electricWork() + this.accounts.chargingWork();
+    const supplies = intakes.map(({ supply }) => supply);
+    return this.#auditor.measure(holdings, { step, weights, supplies, work });
+  }
+
+  accept(): void {
+    this.#gauss.accepted = this.#gauss.trial;
+    this.#auditor.accept();
+  }
+
+  /** What each node gets from the source and from a reservoir. */
+  #inflows(ion: number, residual: Float64Array): Float64Array {
+    const rows = rowsOf(this.#concentrations[ion], residual);
+    const inflows = this.accounts.sources[ion]?.() ?? new Float64Array(rows.length);
+    for (const node of this.#reservoirNodes) inflows[node] += rows[node];
+    return inflows;
+  }
+
+  #electricWork(): number {
+    const { accepted, trial } = this.#gauss;
+    return this.#potential.values.reduce((sum, phi, k) => sum + phi * (trial[k] - accepted[k]), 0);
+  }
+}
+
+function rowsOf({ layout: { offset, size } }: Field, vector: Float64Array): Float64Array {
+  return vector.subarray(offset, offset + size);
+}

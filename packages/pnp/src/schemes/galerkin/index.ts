@@ -1,0 +1,86 @@
+import { cellSize, dependsOn, meshOf } from "@weakform/assembly";
+import { InputError } from "@weakform/diagnostics";
+import type { ElectrolyteModel } from "../../model/model.ts";
+import { refuseUnless, type SchemeLimits } from "../limits.ts";
+import type { ElectrolyteScheme } from "../scheme.ts";
+import {
+  discretisationOf,
+  type GalerkinOptions,
+  MOTION_OPTIONS,
+  type MovingMeshOptions,
+  motionOf,
+} from "./options.ts";
+import { fixedSteady, movingSteady } from "./steady.ts";
+import { fixedStepper, movingStepper } from "./stepper.ts";
+
+const TAKES: SchemeLimits = [
+  "reservoirs",
+  "electrodes",
+  "chargedWalls",
+  "sources",
+  "dielectrics",
+  "activity",
+  "electrostatics",
+  "curved",
+  "axisymmetric",
+  "periodic",
+];
+
+/**
+ * The textbook scheme: Lagrange elements for the concentrations and the potential, with no
+ * stabilisation. It conserves every species, but a layer that the mesh misses makes it oscillate.
+ */
+export function galerkin(options: GalerkinOptions = {}): ElectrolyteScheme {
+  const method = discretisationOf("galerkin", options);
+  return {
+    signed: true,
+    method(model) {
+      refuseUnless("galerkin", model, TAKES);
+      return {
+        name: "galerkin",
+        steady: () => fixedSteady(model, method),
+        stepper: (settings) => fixedStepper(model, method, settings),
+      };
+    },
+  };
+}
+
+/**
+ * `galerkin` on a mesh whose nodes move into the layers (Lv and Lu, 2024). The cells, the shape of
+ * the domain and its groups stay as they are. Every state carries its own mesh.
+ */
+export function movingMesh(options: MovingMeshOptions = {}): ElectrolyteScheme {
+  const method = discretisationOf("movingMesh", options, MOTION_OPTIONS);
+  const motion = motionOf(options);
+  return {
+    signed: true,
+    method(model) {
+      refuseUnless("movingMesh", model, TAKES);
+      refuseDataOnMesh(model);
+      return {
+        name: "movingMesh",
+        steady: () => movingSteady(model, method, motion),
+        stepper: (settings) => movingStepper(model, method, motion, settings),
+      };
+    },
+  };
+}
+
+function refuseDataOnMesh(model: ElectrolyteModel): void {
+  const data = [
+    model.permittivity,
+    model.thermalVoltage,
+    model.fixedCharge,
+    ...model.ions.flatMap(({ diffusivity, bulk, source }) =>
+      [diffusivity, bulk, source ?? []].flat(),
+    ),
+    ...model.fixedPotentials.map(({ potential }) => potential),
+    ...model.reservoirs.flatMap(({ concentrations }) => concentrations),
+    ...model.walls.map(({ charge }) => charge),
+  ];
+  if (!meshOf(data) && !data.some((value) => dependsOn(value, cellSize))) return;
+  throw new InputError(
+    "movingMesh cannot take data that hold a field or cellSize, since those are tied to one mesh. " +
+      "Write them with x, y and z or by region, or use galerkin.",
+  );
+}
