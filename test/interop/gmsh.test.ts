@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { groupMeasure, lattice, mapPoint, readGmsh, readGmshFile, writeGmsh } from "@weakform/mesh";
+import { writeGmsh } from "@weakform/io";
+import { groupMeasure, lattice, mapPoint, readGmsh, readGmshFile } from "@weakform/mesh";
 import { describe, expect, test, vi } from "vitest";
 import { elementType } from "../../packages/mesh/src/gmsh/elements/element-types.ts";
 import {

@@ -27,14 +27,14 @@ test.each(["{}", '{ "type": "module" }', '{ "type": "commonjs" }'])(
     const run = weakform(["run", "main.ts", "--help", "two words"], {
       "package.json": manifest,
       "main.ts": `
-        import { Mesh } from "weakform";
+        import { createMesh } from "weakform";
         import { a, Shape } from "./a.ts";
         import { b } from "./b.js";
         import { file } from "./lib";
         enum Side { Left, Right }
         const shape: Shape = { side: Side.Right };
         const { c } = await import("./" + "c");
-        console.log(JSON.stringify([typeof Mesh, a + b + c, shape, file, process.argv.slice(2)]));
+        console.log(JSON.stringify([typeof createMesh, a + b + c, shape, file, process.argv.slice(2)]));
         process.exitCode = 3;`,
       "a.ts": "export const a: number = 1; export interface Shape { side: number }",
       "b.ts": "export const b: number = await Promise.resolve(2);",

@@ -17,16 +17,18 @@ export function suggestion(word: string, known: readonly string[]): string {
   return nearest === undefined ? "" : ` Did you mean ${describe(nearest)}?`;
 }
 
-/** Levenshtein distance, keeping one row of the table. */
+/** The fewest insertions, deletions, replacements and swaps of neighbours between two words. */
 function editDistance(from: string, to: string): number {
-  let row = Array.from({ length: to.length + 1 }, (_, column) => column);
+  const rows = [Array.from({ length: to.length + 1 }, (_, column) => column)];
   for (let i = 0; i < from.length; i++) {
     const next = [i + 1];
     for (let j = 0; j < to.length; j++) {
-      const replaced = row[j] + (from[i] === to[j] ? 0 : 1);
-      next.push(Math.min(replaced, row[j + 1] + 1, next[j] + 1));
+      const replaced = rows[i][j] + (from[i] === to[j] ? 0 : 1);
+      const isSwap = from[i] === to[j - 1] && from[i - 1] === to[j];
+      const swapped = isSwap ? rows[i - 1][j - 1] + 1 : Infinity;
+      next.push(Math.min(replaced, swapped, rows[i][j + 1] + 1, next[j] + 1));
     }
-    row = next;
+    rows.push(next);
   }
-  return row[to.length];
+  return rows[from.length][to.length];
 }

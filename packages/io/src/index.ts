@@ -1,4 +1,5 @@
 export { requireWritable } from "#platform";
 export { type Table, type TableValue, writeCsv } from "./csv.ts";
 export type { OutputFields, OutputOptions } from "./fields/sampler.ts";
+export { writeGmsh } from "./gmsh.ts";
 export { openSeries, type Series, writeVtu } from "./paraview.ts";

@@ -41,6 +41,7 @@ export {
   type Expression,
   exp,
   expm1,
+  Feet,
   type Field,
   type Fields,
   finiteVolume,
@@ -138,6 +139,7 @@ export {
   type Series,
   type Table,
   writeCsv,
+  writeGmsh,
   writeVtu,
 } from "@weakform/io";
 export {
@@ -158,6 +160,7 @@ export {
   type IntervalOptions,
   interval,
   line,
+  locator,
   type Mesh,
   type MeshDescription,
   type MeshQuality,
@@ -178,5 +181,4 @@ export {
   unitCube,
   unitSquare,
   voronoi,
-  writeGmsh,
 } from "@weakform/mesh";

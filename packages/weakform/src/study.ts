@@ -1,4 +1,12 @@
-export { type BoundaryCondition, LinearProblem, sumOfIntegrals } from "@weakform/assembly";
+export {
+  type BoundaryCondition,
+  faceIntegrals,
+  faceValues,
+  LinearProblem,
+  perFace,
+  sumOfIntegrals,
+  volumeIntegrals,
+} from "@weakform/assembly";
 export {
   type Audit,
   type Auditor,

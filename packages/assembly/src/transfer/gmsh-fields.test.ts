@@ -41,8 +41,8 @@ function atNodes(name, valuesAt, { order = 1, ...options } = {}) {
   );
 }
 
-function read(views, { order = 1, ...options } = {}) {
-  const nodes = NODES.slice(0, order === 1 ? 4 : 9).map((node) => `${node.join(" ")} 0`);
+function read(views, { order = 1, place = (node) => [...node, 0], ...options } = {}) {
+  const nodes = NODES.slice(0, order === 1 ? 4 : 9).map((node) => place(node).join(" "));
   const lines = [
     ["$MeshFormat", "2.2 0 8", "$EndMeshFormat"],
     ["$Nodes", ...numbered(nodes), "$EndNodes"],
@@ -113,4 +113,18 @@ test("every step is kept, under any name", async () => {
   expect(Object.keys(fields)).toEqual([name]);
   expect(fields[name]).toBe(steps[2].field);
   expect(fields.constructor).toBeUndefined();
+});
+
+test("vectors and tensors turn with a mesh that is laid in from the y-z plane", async () => {
+  const views = [atNodes("u", () => [0, 1, 2]), atNodes("T", () => [0, 0, 0, 0, 1, 2, 0, 3, 4])];
+  const { fields } = await read(views, { place: (node) => [0, ...node] });
+  expect(l2Norm(fields.u.minus([1, 2]))).toBeLessThan(1e-14);
+  expect(
+    l2Norm(
+      fields.T.minus([
+        [1, 2],
+        [3, 4],
+      ]),
+    ),
+  ).toBeLessThan(1e-14);
 });

@@ -115,7 +115,7 @@ function inMeshAxes(
   const lost = values.filter((_, k) => !places.includes(k % components));
   if (largestOf(lost) > ROUND_OFF * largestOf(values)) {
     warn(
-      `The data ${describe(name)} has components beyond the file's ${["x", "x and y"][dimension - 1]}, ` +
+      `The data ${describe(name)} has components beyond the mesh's ${["x", "x and y"][dimension - 1]}, ` +
         "and they were left out.",
     );
   }

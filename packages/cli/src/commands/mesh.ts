@@ -1,8 +1,8 @@
 import { stat } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { describe, InputError, onWarning, requirePositive } from "@weakform/diagnostics";
-import { requireWritable, writeVtu } from "@weakform/io";
-import { type GmshOptions, groupMeasure, type Mesh, readGmsh, writeGmsh } from "@weakform/mesh";
+import { requireWritable, writeGmsh, writeVtu } from "@weakform/io";
+import { type GmshOptions, groupMeasure, type Mesh, readGmsh } from "@weakform/mesh";
 
 const HELP = `Usage: weakform mesh FILE [OPTIONS]
 

@@ -9,7 +9,7 @@ export function requireWritable(path: string): void {
 }
 
 /** Throws: a browser has no file system. */
-export function writeWhole(path: string, _pieces: readonly string[]): void {
+export function writeWhole(path: string, _pieces: Iterable<string>): void {
   requireWritable(path);
 }
 

@@ -15,7 +15,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** Writes the pieces of text as one file, which appears whole or not at all. Makes its folders. */
-export function writeWhole(path: string, pieces: readonly string[]): void {
+export function writeWhole(path: string, pieces: Iterable<string>): void {
   withDraft(path, (draft) => {
     const file = fs.openSync(draft, "w");
     try {

@@ -1,3 +1,3 @@
 export type { GmshData } from "./build/data.ts";
 export { type GmshOptions, type GmshSource, readGmsh, readGmshFile } from "./read.ts";
-export { writeGmsh } from "./write/write-gmsh.ts";
+export { encodeMsh } from "./write/encode-msh.ts";

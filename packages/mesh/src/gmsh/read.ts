@@ -3,7 +3,7 @@ import { readBytes } from "#platform";
 import type { Mesh } from "../core/index.ts";
 import { requireFileSize } from "../platform/download.ts";
 import { type BuildOptions, buildMesh } from "./build/build-mesh.ts";
-import { type GmshData, meshData } from "./build/data.ts";
+import { type GmshData, meshData, turned } from "./build/data.ts";
 import { type GeometryParameters, meshGeometry } from "./geometry.ts";
 import { parseMsh } from "./parse/parse-msh.ts";
 
@@ -33,8 +33,8 @@ export async function readGmshFile(
 ): Promise<{ mesh: Mesh; data: GmshData[] }> {
   const settings = settingsOf(source, options);
   const contents = parseMsh(await load(source, options), settings.label, true);
-  const { mesh, origins } = buildMesh(contents, settings);
-  return { mesh, data: meshData(contents, mesh, origins()) };
+  const { mesh, axes, origins } = buildMesh(contents, settings);
+  return { mesh, data: meshData(contents, mesh, origins()).map((view) => turned(view, axes)) };
 }
 
 function isLocation(source: GmshSource): source is string | URL {

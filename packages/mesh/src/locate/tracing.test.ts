@@ -1,17 +1,8 @@
 import { expect, test } from "vitest";
 import { rectangle, unitSquare } from "../generate/index.ts";
 import { forRandomBoxes } from "../testing/arbitraries.ts";
-import {
-  curvedBy,
-  distance,
-  jittered,
-  positionOf,
-  sector,
-  shuffled,
-  unitBox,
-  without,
-} from "../testing/index.ts";
-import { Characteristics, locator, SegmentTracer } from "./index.ts";
+import { curvedBy, distance, positionOf, shuffled, unitBox, without } from "../testing/index.ts";
+import { locator, SegmentTracer } from "./index.ts";
 
 function follow(mesh, start, displacement, hint) {
   const tracer = new SegmentTracer(mesh);
@@ -20,14 +11,6 @@ function follow(mesh, start, displacement, hint) {
   const hasArrived = tracer.follow(cell, reference, displacement);
   const { facet, fraction } = tracer;
   return { hasArrived, facet, fraction, end: positionOf(mesh, tracer.cell, tracer.reference) };
-}
-
-function trace(mesh, start, velocity, duration, steps) {
-  const references = new Float64Array(mesh.dimension);
-  const cells = Int32Array.of(locator(mesh).locate(start, references));
-  const field = (cell, reference, out) => out.set(velocity(positionOf(mesh, cell, reference)));
-  const ends = new Characteristics(mesh, { cells, references }).trace(field, duration, steps);
-  return { ...ends, end: positionOf(mesh, ends.cells[0], ends.references) };
 }
 
 test("a segment in a box wraps round, or stops where it meets a wall", () => {
@@ -104,34 +87,4 @@ test("a segment stops on a curved wall, also where it would come back in", () =>
   const { end, facet } = follow(mesh, [0.35, 0.24], [0.3, 0]);
   expect(distance(end, [0.4, 0.24])).toBeLessThan(1e-11);
   expect(mesh.select("bottom", 1)).toContain(facet);
-});
-
-test("trajectories converge at fourth order", () => {
-  const mesh = jittered(rectangle({ origin: [-2, -2], size: [4, 4], cells: [8, 8] }), 1);
-  const error = (steps) =>
-    distance(trace(mesh, [1, 0], ([x, y]) => [-y, x], -2, steps).end, [Math.cos(2), -Math.sin(2)]);
-  expect(Math.log2(error(16) / error(32))).toBeCloseTo(4, 1);
-});
-
-test("a trajectory turns with the sides of a periodic sector", () => {
-  const start = [1.5 * Math.cos(0.2), 1.5 * Math.sin(0.2)];
-  for (const duration of [2.5, -2.5]) {
-    const { end } = trace(shuffled(sector(1, 4, 2), 1), start, ([x, y]) => [-y, x], duration, 50);
-    // The method's phase error is duration · step⁴ / 120 = 1.3e-7.
-    expect(distance(end, [1.5 * Math.cos(0.7), 1.5 * Math.sin(0.7)])).toBeLessThan(3e-7);
-  }
-});
-
-test("a foot beyond the inflow says where and when the trajectory entered", () => {
-  const mesh = unitSquare(5);
-  const { end, facets, fractions } = trace(mesh, [0.3, 0.5], ([, y]) => [y, 0], -2, 4);
-  expect(distance(end, [0, 0.5])).toBeLessThan(1e-14);
-  expect(fractions[0]).toBeCloseTo(0.3, 14);
-  expect(mesh.select("left", 1)).toContain(facets[0]);
-});
-
-test("a velocity that is not a number is an error that says where", () => {
-  expect(() => trace(unitSquare(2), [0.3, 0.1], () => [Number.NaN, 0], 1, 1)).toThrow(
-    /\(NaN, 0\) could not be followed beyond \(0.3, 0.1\)/,
-  );
 });

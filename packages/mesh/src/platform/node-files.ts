@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { mkdir, open, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, InputError } from "@weakform/diagnostics";
 import { download, requireFileSize } from "./download.ts";
@@ -10,7 +9,6 @@ const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
   EISDIR: "it is a folder",
   ENOTDIR: "a part of the path is not a folder",
-  EEXIST: "a part of the path is not a folder",
   EACCES: "permission is denied",
   ENOSPC: "the disk is full",
 };
@@ -44,24 +42,5 @@ export async function readBytes(location: string | URL): Promise<Uint8Array> {
     return readFileSync(path);
   } catch (cause) {
     return fail(cause);
-  }
-}
-
-/** Writes a file whole or not at all, making its folder if need be. */
-export async function writeWhole(location: string | URL, parts: Iterable<string>): Promise<void> {
-  const path = absolutePath(location);
-  const fail = fileFailure("write", path);
-  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
-  await mkdir(dirname(path), { recursive: true }).catch(fail);
-  const file = await open(draft, "wx").catch(fail);
-  try {
-    await writeFile(file, parts);
-    await file.sync();
-    await file.close();
-    await rename(draft, path);
-  } catch (cause) {
-    await file.close();
-    await rm(draft, { force: true });
-    fail(cause);
   }
 }

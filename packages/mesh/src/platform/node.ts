@@ -1,2 +1,2 @@
-export { readBytes, writeWhole } from "./node-files.ts";
+export { readBytes } from "./node-files.ts";
 export { runGmsh } from "./node-gmsh.ts";

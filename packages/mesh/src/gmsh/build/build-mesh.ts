@@ -35,7 +35,7 @@ export interface BuildOptions {
 export function buildMesh(
   contents: MshContents,
   options: BuildOptions,
-): { mesh: Mesh; origins: () => CellOrigins } {
+): { mesh: Mesh; axes: number[][]; origins: () => CellOrigins } {
   const { label, axisymmetric } = options;
   const { dimension, order, blocks } = cellBlocks(contents, label);
   const placement = placeVertices(contents, blocks, options);
@@ -68,7 +68,7 @@ export function buildMesh(
   warnOfUnusedNames(contents, groups);
   warnOfMissingCells(contents, dimension, label);
   warnOfSplits(blocks, mesh, label);
-  return { mesh, origins: () => originsOf(mesh.cells) };
+  return { mesh, axes: placement.axes, origins: () => originsOf(mesh.cells) };
 }
 
 function nodesOf({ positions }: MshContents, members: Int32Array): PointSet {

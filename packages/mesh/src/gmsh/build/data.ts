@@ -3,6 +3,7 @@ import type { Mesh } from "../../core/index.ts";
 import { type ElementType, typeWithNodes } from "../elements/element-types.ts";
 import type { DataSection, ElementBlock, MshContents } from "../parse/contents.ts";
 import { TagIndex } from "../parse/tag-index.ts";
+import { normalPart, unit } from "./frame.ts";
 import { allocate, type CellOrigins, sampleCells } from "./sample.ts";
 import { usedNodes } from "./vertices.ts";
 
@@ -11,7 +12,7 @@ export interface GmshData {
   readonly name: string;
   readonly time: number;
   readonly step: number;
-  /** Numbers for each value: gmsh uses 1, 3 or 9, in the file's axes. */
+  /** Numbers for each value: gmsh uses 1, 3 or 9, along the mesh's axes. */
   readonly components: number;
   /** `"cellNode"` has, for each cell, a value at each point of `lattice(dimension, order)`. */
   readonly location: "vertex" | "cell" | "cellNode";
@@ -41,6 +42,28 @@ export function meshData(contents: MshContents, mesh: Mesh, origins: CellOrigins
     warn(`The data ${describe(name)} (step ${step}) covers ${outcome}.`);
   }
   return data;
+}
+
+/** Vectors and tensors follow a mesh that has been laid along `axes`. Further components come last. */
+export function turned(view: GmshData, axes: readonly number[][]): GmshData {
+  const { components, values } = view;
+  if (components !== 3 && components !== 9) return view;
+  const frame = [...axes];
+  for (const axis of [0, 1, 2]) {
+    const rest = normalPart([0, 0, 0].with(axis, 1), frame);
+    if (Math.hypot(...rest) > 0.5) frame.push(unit(rest));
+  }
+  const weight = (to: number, from: number): number =>
+    frame[to % 3][from % 3] *
+    (components === 3 ? 1 : frame[Math.floor(to / 3)][Math.floor(from / 3)]);
+  const component = (place: number): number => {
+    const to = place % components;
+    let sum = 0;
+    for (let from = 0; from < components; from++)
+      sum += weight(to, from) * values[place - to + from];
+    return sum;
+  };
+  return { ...view, values: values.map((_, place) => component(place)) };
 }
 
 /** Partitions give one step of a view in several sections. Views may also just share a name. */

@@ -1,10 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Mesh, readGmsh, unitCube, unitSquare } from "@weakform/mesh";
 import { expect, test } from "vitest";
-import { Mesh } from "../../core/index.ts";
-import { unitCube, unitSquare } from "../../generate/index.ts";
-import { curvedBy, shuffled } from "../../testing/variants.ts";
-import { readGmsh } from "../read.ts";
 import {
   collectWarnings,
   expectSameMesh,
@@ -12,8 +9,9 @@ import {
   read,
   sample,
   scratchFolder,
-} from "../testing/reading.ts";
-import { writeGmsh } from "./write-gmsh.ts";
+} from "../../mesh/src/gmsh/testing/reading.ts";
+import { curvedBy, shuffled } from "../../mesh/src/testing/variants.ts";
+import { writeGmsh } from "./gmsh.ts";
 
 const folder = scratchFolder();
 const warnings = collectWarnings();
