@@ -120,6 +120,27 @@ importers:
         specifier: workspace:*
         version: link:../linalg
 
+  packages/modified-poisson:
+    dependencies:
+      '@weakform/assembly':
+        specifier: workspace:*
+        version: link:../assembly
+      '@weakform/diagnostics':
+        specifier: workspace:*
+        version: link:../diagnostics
+      '@weakform/flow':
+        specifier: workspace:*
+        version: link:../flow
+      '@weakform/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@weakform/pnp':
+        specifier: workspace:*
+        version: link:../pnp
+      '@weakform/study':
+        specifier: workspace:*
+        version: link:../study
+
   packages/pnp:
     dependencies:
       '@weakform/assembly':
@@ -181,6 +202,9 @@ importers:
       '@weakform/mesh':
         specifier: workspace:*
         version: link:../mesh
+      '@weakform/modified-poisson':
+        specifier: workspace:*
+        version: link:../modified-poisson
       '@weakform/pnp':
         specifier: workspace:*
         version: link:../pnp
