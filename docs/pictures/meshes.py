@@ -6,7 +6,7 @@ TITLES = {"graded": "triangulate", "voronoi": "voronoi", "layers": "boundaryLaye
 
 
 def draw():
-    figure, panels = plt.subplots(1, 4, figsize=(11, 3), layout="constrained")
+    figure, panels = plt.subplots(1, 4, figsize=(11, 3.3), layout="constrained")
     for axes, (name, title) in zip(panels, TITLES.items()):
         triangles, arrays = read_plane(f"out/pictures/{name}.vtu")
         if "owners" in arrays:

@@ -18,9 +18,9 @@ def draw():
         for sign in (1, -1):
             mirrored = Triangulation(sign * half.x, half.y, half.triangles)
             shades = axes.tripcolor(
-                mirrored, arrays["concentration_Cl"], shading="gouraud", cmap="RdBu_r", vmin=50, vmax=150
+                mirrored, arrays["concentration_Cl"], shading="gouraud", cmap="RdBu_r", vmin=0, vmax=200
             )
         axes.set(xlim=(-22, 22), ylim=(-15, 75), aspect="equal", facecolor="0.6")
         axes.set(xlabel="r (nm)", ylabel="z (nm)", title=f"{voltage:+} V")
-    figure.colorbar(shades, ax=maps, label="chloride (mol/m³)", extend="both")
+    figure.colorbar(shades, ax=maps, label="chloride (mol/m³)", extend="max")
     return figure
