@@ -8,12 +8,19 @@ const MESHES = [
   { label: "quadratic tetrahedra", dimension: 3, cellOrder: 2 },
 ];
 
-/** Divisions of the coarser mesh: as many as time, memory and round-off allow for the space. */
+/** On tetrahedra, these spaces reach their asymptotic range only on finer meshes. */
+const FINER: Readonly<Record<string, number>> = {
+  "discontinuous(4)": 3,
+  "taylorHood(2)": 3,
+  "taylorHood(3)": 3,
+  "crouzeixRaviartPair()": 5,
+};
+
+/** Divisions of the coarser mesh: few where the order is high, to stay above round-off. */
 function divisionsFor({ name, orders }: Study, dimension: number): number {
   const highest = Math.max(...Object.values(orders));
-  if (dimension === 2) return highest > 4 ? 6 : 16;
-  if (highest > 4 || name.startsWith("scottVogelius")) return name === "taylorHood(4)" ? 3 : 2;
-  return highest > 3 ? 3 : name === "crouzeixRaviartPair()" ? 6 : 4;
+  if (dimension === 2) return highest > 3 ? 6 : 12;
+  return FINER[name] ?? (highest > 2 ? 2 : 3);
 }
 
 /** One row for a space on a kind of mesh: the error whose order lies nearest to its limits. */

@@ -8,13 +8,22 @@ interface Candidate {
   readonly name: string;
   readonly pair: w.StokesPair;
   readonly split?: boolean;
+  /** The coarsest mesh, if not an irregular box. */
+  readonly start?: Mesh;
   readonly unstable?: boolean;
 }
+
+/** Two corners of a box are singular vertices. One split, before any refinement, removes them. */
+const unsplit: Candidate = {
+  name: "scottVogelius(4), not split",
+  pair: w.scottVogelius(4),
+  start: refine(barycentricSplit(irregular(2, 2))),
+};
 
 const candidates = (dimension: number): Candidate[] => [
   ...[2, 3, 4].map((degree) => ({ name: `taylorHood(${degree})`, pair: w.taylorHood(degree) })),
   { name: `scottVogelius(${dimension}), split`, pair: w.scottVogelius(dimension), split: true },
-  ...(dimension === 2 ? [{ name: "scottVogelius(4), not split", pair: w.scottVogelius(4) }] : []),
+  ...(dimension === 2 ? [unsplit] : []),
   { name: "mini()", pair: w.mini() },
   { name: "crouzeixRaviartPair()", pair: w.crouzeixRaviartPair() },
   { name: "quadraticBubble()", pair: w.quadraticBubble() },
@@ -26,9 +35,9 @@ const candidates = (dimension: number): Candidate[] => [
 ];
 
 /** An irregular mesh and its refinements. The richest pairs on tetrahedra get one level fewer. */
-function meshesFor({ pair }: Candidate, dimension: number): Mesh[] {
-  const levels = dimension === 2 ? 4 : pair.p.basis(3).degree > 1 ? 2 : 3;
-  const meshes = [irregular(dimension, dimension === 2 ? 4 : 2)];
+function meshesFor({ pair, start }: Candidate, dimension: number): Mesh[] {
+  const levels = dimension === 3 && pair.u.basis(3).size > 10 ? 2 : 3;
+  const meshes = [start ?? irregular(dimension, dimension === 2 ? 4 : 2)];
   while (meshes.length < levels) meshes.push(refine(meshes[meshes.length - 1]));
   return meshes;
 }

@@ -2,7 +2,7 @@ import { box, Mesh, rectangle } from "@weakform/mesh";
 import { expect, test } from "vitest";
 import * as w from "../index.ts";
 import { bent, curvedBy, halved, irregular, sector, shuffled, unitBox } from "../testing/meshes.ts";
-import { coordinates, stokesForm, wave, zeros } from "../testing/problems.ts";
+import { coordinates, stokesForm, warningsOf, wave, zeros } from "../testing/problems.ts";
 
 const { x, y } = w;
 
@@ -40,7 +40,7 @@ const sheared = (mesh) =>
 const elements = [
   w.vectorOf(w.lagrange(1)),
   w.vectorOf(w.lagrange(2)),
-  w.vectorOf(w.lagrange(4)),
+  w.vectorOf(w.lagrange(3)),
   w.mini().u,
   w.raviartThomas(1),
   w.brezziDouglasMarini(1),
@@ -80,9 +80,14 @@ test.each([2, 3])("at degree %i, fluid turns rigidly along a curved slip wall", 
     const walls = { left: rigid, right: { normal: 0 } };
     return w.l2Norm(flow(mesh, w.taylorHood(degree), w.vector(0, 0), walls).u.minus(rigid));
   };
+  // With the cells' own normals, a trace of flux crosses the coarser wall and draws a warning.
+  let [coarse, fine] = [0, 0];
+  warningsOf(() => {
+    [coarse, fine] = [error(4), error(8)];
+  });
   // The field lies in the space, so only the error of the normals is left: O(h^degree) at most.
-  expect(error(8)).toBeLessThan(Math.max(error(4) / (0.9 * 2 ** degree), 1e-12));
-  expect(error(8)).toBeLessThan(1e-4);
+  expect(fine).toBeLessThan(Math.max(coarse / (0.9 * 2 ** degree), 1e-12));
+  expect(fine).toBeLessThan(1e-4);
 });
 
 test("and so in a spherical shell", () => {

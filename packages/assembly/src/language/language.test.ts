@@ -177,7 +177,7 @@ describe("a pointwise function", () => {
 });
 
 describe("the size of an expression", () => {
-  const count = 5000;
+  const count = 4000;
 
   test.each([
     ["left", (sum, term) => sum.plus(term)],

@@ -4,7 +4,7 @@ import { observe, studies } from "../testing/orders.ts";
 const all = /./;
 const lagrange = /^lagrange/;
 /** The other spaces are too slow on tetrahedra, and are left to `npm run verify element-orders`. */
-const light = /^(lagrange\([12]|discontinuous\([01]|raviartThomas\([01]|brezzi|crouzeixRaviart\()/;
+const light = /^(lagrange\(2|discontinuous\(1|raviartThomas\(1|brezzi|crouzeixRaviart\()/;
 
 const cases = [
   { names: lagrange, dimension: 1, divisions: 6, cellOrder: 1 },
