@@ -1,6 +1,7 @@
 import { type Parameter, parametersOf } from "@weakform/assembly";
 import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics";
 import { type Method, Problem, type SteadySolver } from "@weakform/study";
+import { warnOfSieves } from "./coupling/definition.ts";
 import { refuseMotion } from "./equilibrium/setting.ts";
 import { checkModel, requireBalancedCharges, warnOfUnits } from "./model/checks.ts";
 import { type ElectrolyteModel, modelOf } from "./model/model.ts";
@@ -29,6 +30,7 @@ const OPTIONS: readonly (keyof ElectrolyteOptions)[] = [
   "boundaries",
   "activity",
   "electrostatics",
+  "flow",
   "scheme",
 ];
 
@@ -47,6 +49,7 @@ export function electrolyte<Name extends string>(
   checkModel(model, scheme);
   refuseMotion(model, { inTime: false });
   const method = scheme.method(model);
+  warnOfSieves(model);
   const hasWarned = warnOfUnits(model) || warnOfCoarseWalls(model);
   const { steady, stepper } = method;
   const watched: Method<ElectrolyteState, ElectrolyteInitial> = {

@@ -1,4 +1,5 @@
 import type { ScalarValue } from "@weakform/assembly";
+import type { FlowInitial, FlowModel } from "@weakform/flow";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { Material } from "@weakform/study";
 import type { Activity } from "./activities/activity.ts";
@@ -65,12 +66,15 @@ export interface ElectrolyteOptions<Name extends string = string> {
   readonly activity?: Activity;
   /** Default: Poisson's equation. */
   readonly electrostatics?: Electrostatics;
+  /** The fluid that carries the ions and is driven by them. Default: it is at rest. */
+  readonly flow?: FlowModel;
   /** Default: `entropyVariables()`. */
   readonly scheme?: ElectrolyteScheme;
 }
 
-/** The fields at the start of a run in time. */
-export interface ElectrolyteInitial<Name extends string = string> {
+/** The fields at the start of a run in time. With a flow, they include its velocity and the fluid's own. */
+export interface ElectrolyteInitial<Name extends string = string>
+  extends Pick<FlowInitial, "velocity" | "conformation" | "stress"> {
   /** Species that are left out start from their bulk values. */
   readonly concentration?: Readonly<Partial<Record<Name, Material>>>;
 }

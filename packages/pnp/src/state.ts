@@ -1,8 +1,17 @@
-import { flagsOf, grad, integrate, type Scalar, type Vector } from "@weakform/assembly";
+import {
+  flagsOf,
+  grad,
+  integrate,
+  type Scalar,
+  type Tensor,
+  type Vector,
+} from "@weakform/assembly";
 import { describe, InputError } from "@weakform/diagnostics";
+import type { FlowState } from "@weakform/flow";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { State } from "@weakform/study";
 import { activityFields } from "./activities/activity.ts";
+import { withFlow } from "./coupling/state.ts";
 import type { ElectrolyteModel } from "./model/model.ts";
 import { byIon, indexOfIon } from "./model/species.ts";
 
@@ -19,8 +28,6 @@ export interface ElectrolyteState<Name extends string = string> extends State {
   readonly concentration: Readonly<Record<Name, Scalar>>;
   /** mol/(m² s). */
   readonly flux: Readonly<Record<Name, Vector>>;
-  /** Pa, where the problem has one. */
-  readonly pressure?: Scalar;
   /** The ionic current that leaves through a boundary, A: of all species, or of one. */
   current(group: GroupSelector, species?: Name): number;
   /** The amount of a species that leaves through a boundary, mol/s. */
@@ -29,6 +36,20 @@ export interface ElectrolyteState<Name extends string = string> extends State {
   charge(group: GroupSelector): number;
   /** The amount of a species in the electrolyte, mol. */
   amount(species: Name): number;
+  /** m/s. This and what follows need a flow; a compressible mixture has a pressure too. */
+  readonly velocity: FlowState["velocity"];
+  /** Pa: the mechanical pressure, which in a double layer includes the osmotic excess. */
+  readonly pressure: Scalar;
+  /** Pa: the polymer's stress in a viscoelastic fluid; in any other, the viscous stress. */
+  readonly stress: Tensor;
+  /** The conformation tensor of a viscoelastic fluid. */
+  readonly conformation: Tensor;
+  /** The volume that leaves through a boundary, m³/s; through an inner surface, that leaves `side`. */
+  flowRate(group: GroupSelector, options?: { readonly side?: GroupSelector }): number;
+  /** The force of the fluid's pressure and stress on a boundary, N. It lacks the electric force. */
+  force(group: GroupSelector): number[];
+  /** The state of the flow alone, with its stream function and wall shear stress. */
+  readonly flow: FlowState;
 }
 
 /** What a scheme has found. Nothing in it may change afterwards. Lists follow the species. */
@@ -45,6 +66,8 @@ export interface ElectrolyteSolution {
   charge(facets: Int32Array): number;
   /** By default, the integral of the concentration. */
   amount?(ion: number): number;
+  /** From `flowState`, if the model has a flow. The fluxes then include what it carries. */
+  readonly flow?: FlowState;
 }
 
 /** The state that users see, from a scheme's solution. */
@@ -56,7 +79,7 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
   const amount =
     solution.amount ?? ((ion) => integrate(concentrations[ion].dx(model.regions), { mesh }));
   const further = activityFields(model, concentrations, time);
-  return Object.freeze({
+  const state = {
     ...(further.pressure && { pressure: further.pressure }),
     mesh,
     time,
@@ -64,10 +87,11 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
     electricField: solution.electricField ?? grad(potential).neg(),
     concentration: Object.freeze(byIon(ions, concentrations)),
     flux: Object.freeze(byIon(ions, fluxes)),
-    fields: Object.fromEntries<Scalar | Vector>([
+    fields: Object.fromEntries<State["fields"][string]>([
       ["potential", potential],
       ...named("concentration", concentrations),
       ...named("flux", fluxes),
+      ...Object.entries(solution.flow?.fields ?? {}),
       ...Object.entries(further),
     ]),
     current(group: GroupSelector, species?: string): number {
@@ -82,7 +106,8 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
       solution.outflow(indexOfIon(ions, species), rimFacets(model, group)),
     charge: (group: GroupSelector) => solution.charge(mesh.select(group, mesh.dimension - 1)),
     amount: (species: string) => amount(indexOfIon(ions, species)),
-  });
+  };
+  return Object.freeze(withFlow(state, solution.flow));
 }
 
 /** A group's facets. The residual knows nothing of what crosses those within the electrolyte. */

@@ -79,7 +79,8 @@ function imageAlong(source: Basis, target: Basis, axis: number): Basis {
   return derivedBasis(source, { degree: target.degree, valueSize: dimension, tabulate });
 }
 
-function product(
+/** A dense product by rows, whose left factor is given entry by entry. */
+export function product(
   rows: number,
   inner: number,
   columns: number,

@@ -1,9 +1,12 @@
 import {
+  atTime,
   diametersOf,
   dot,
   extremes,
+  interpolateInto,
   type Parameter,
   type Scalar,
+  toExpression,
   type Value,
   type Vector,
 } from "@weakform/assembly";
@@ -76,6 +79,15 @@ export class FlowPart {
     requireKnownOptions("initial", initial, initialNames(this.setting));
     const { velocity } = initial;
     return { ...(velocity === undefined ? {} : { velocity }), ...this.#model?.start(initial) };
+  }
+
+  /** Puts those values into a system that holds this part. Its other fields keep theirs. */
+  setStart(system: CoupledSystem, moment: number, initial?: FlowInitial): void {
+    const values = Object.entries(this.start(initial)).map(([name, value]) => [
+      name,
+      atTime(toExpression(value), moment) as Value,
+    ]);
+    interpolateInto(system.values, system.space, Object.fromEntries(values));
   }
 
   /** What error control watches. */

@@ -1,5 +1,6 @@
 import { abs, atTime, integrate, type Scalar, scalar, sumOfIntegrals } from "@weakform/assembly";
 import { describe, InputError, warn } from "@weakform/diagnostics";
+import { checkFlow } from "@weakform/flow";
 import { brief, rangeOver, requirePositiveOver } from "@weakform/study";
 import { checkActivity } from "../activities/activity.ts";
 import { cellsAlong } from "./compartments.ts";
@@ -34,6 +35,7 @@ export function checkModel(model: ElectrolyteModel, { signed = false } = {}): vo
   }
   checkActivity(model, bulkOf(model), { what: "the bulk" });
   checkReservoirs(model, signed);
+  if (model.flow) checkFlow(model.flow);
   if (model.reservoirs.length === 0 && model.electrodes.length > 0) checkClosedBulk(model);
 }
 

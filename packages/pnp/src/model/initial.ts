@@ -1,5 +1,6 @@
 import { atTime, type Scalar } from "@weakform/assembly";
 import { describe, requireKnownOptions } from "@weakform/diagnostics";
+import { type FlowInitial, initialNames } from "@weakform/flow";
 import { requirePositiveOver, type StepperSettings, toMaterial } from "@weakform/study";
 import { checkActivity } from "../activities/activity.ts";
 import type { ElectrolyteInitial } from "../options.ts";
@@ -13,7 +14,10 @@ export function initialConcentrations(
   { initial = {}, start }: Pick<StepperSettings<ElectrolyteInitial>, "initial" | "start">,
   { signed = false } = {},
 ): Scalar[] {
-  requireKnownOptions("initial", initial, ["concentration"]);
+  requireKnownOptions("initial", initial, [
+    "concentration",
+    ...(model.flow ? initialNames(model.flow) : []),
+  ]);
   const concentrations = model.ions.map(({ bulk }) => atTime(bulk, start));
   for (const [name, value] of Object.entries(initial.concentration ?? {})) {
     if (value === undefined) continue;
@@ -25,4 +29,10 @@ export function initialConcentrations(
   checkActivity(model, concentrations, { what: "the initial state" });
   requireBalancedCharges(model, concentrations);
   return concentrations;
+}
+
+/** The part of the initial state that belongs to the flow. */
+export function initialFlow(initial: ElectrolyteInitial = {}): FlowInitial {
+  const { concentration: _, ...own } = initial;
+  return own;
 }

@@ -1,7 +1,9 @@
 import { type Element, type Scalar, scalar } from "@weakform/assembly";
+import type { FlowDefinition } from "@weakform/flow";
 import { type GroupSelector, type Mesh, requireMesh } from "@weakform/mesh";
 import { cellsOf, toMaterial } from "@weakform/study";
 import { type Activity, ideal } from "../activities/activity.ts";
+import { placeFlow } from "../coupling/definition.ts";
 import type { Electrostatics } from "../electrostatics/electrostatics.ts";
 import { poisson } from "../electrostatics/poisson.ts";
 import type { ElectrolyteOptions } from "../options.ts";
@@ -22,6 +24,8 @@ export interface ElectrolyteModel extends Units, Boundaries {
   readonly fixedCharge: Scalar;
   readonly activity: Activity;
   readonly electrostatics: Electrostatics;
+  /** The fluid lies within the cells that hold ions. */
+  readonly flow?: FlowDefinition;
 }
 
 /** Resolves the options against the mesh. */
@@ -43,6 +47,8 @@ export function modelOf(options: ElectrolyteOptions): ElectrolyteModel {
     fixedCharge: toMaterial("fixedCharge", fixedCharge, { mesh }, 0),
     activity,
     electrostatics,
+    flow:
+      options.flow === undefined ? undefined : placeFlow(options.flow, { mesh, regions, cells }),
   };
 }
 

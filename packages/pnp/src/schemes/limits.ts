@@ -13,6 +13,7 @@ const FEATURES = {
   activity: ({ activity }) => activity !== ideal && `the activity ${nameOfActivity(activity)}`,
   electrostatics: ({ electrostatics }) =>
     electrostatics !== poisson && `the electrostatics ${electrostatics.name}`,
+  flow: ({ flow }) => flow !== undefined && "a flow",
   curved: ({ mesh }) => mesh.order > 1 && "curved cells",
   axisymmetric: ({ mesh }) => mesh.axisymmetric && "an axisymmetric mesh",
   periodic: ({ mesh }) => mesh.periodic.length > 0 && "a periodic mesh",

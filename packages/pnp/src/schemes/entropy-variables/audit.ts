@@ -14,6 +14,7 @@ import {
   sumOfIntegrals,
   time,
 } from "@weakform/assembly";
+import type { EnergyAccount } from "@weakform/flow";
 import type { Auditor, CoupledSystem, Integrator, Property, TrialStep } from "@weakform/study";
 import { freeEnergyDensity } from "../../activities/activity.ts";
 import { ElectrolyteAuditor, type Exchange, type Holdings } from "../../audit/auditor.ts";
@@ -33,6 +34,7 @@ export interface Configuration {
 /**
  * The audit of the default scheme. Backward Euler dissipates ∫ RT f(c) + field energy, net of
  * Σ RT μ · (what is supplied) + Σ φ · (the charge that is added), each read from the residual.
+ * A flow adds its own energy and supply; the power that it exchanges with the ions cancels.
  */
 export class EntropyAudit implements Auditor {
   readonly properties: readonly Property[];
@@ -49,6 +51,7 @@ export class EntropyAudit implements Auditor {
     start: Configuration,
     live: Configuration,
     integrator: Integrator,
+    flow?: EnergyAccount,
   ) {
     const { model } = setting;
     const isAutonomous = [model.permittivity, model.thermalVoltage].every(
@@ -62,14 +65,15 @@ export class EntropyAudit implements Auditor {
         integrator === "backwardEuler" &&
         isAutonomous &&
         model.activity.isConvex === true &&
+        flow?.dissipative !== false &&
         !live.field.lacksEnergyLaw,
     });
     this.properties = this.#auditor.properties;
     this.#system = live.system;
-    this.#holdings = holdingsOf(setting, live);
-    this.#exchange = exchangeOf(setting, live.system);
+    this.#holdings = holdingsOf(setting, live, flow);
+    this.#exchange = exchangeOf(setting, live.system, flow);
     const gauss = rowsOf(start.system, start.system.form.vector(), POTENTIAL);
-    this.#start = holdingsOf(setting, start)(gauss);
+    this.#start = holdingsOf(setting, start, flow)(gauss);
     this.#gauss = { accepted: gauss, trial: gauss };
   }
 
@@ -97,6 +101,7 @@ function rowsOf(system: CoupledSystem, vector: Float64Array, name: string): Floa
 function holdingsOf(
   { model, rule }: IonSetting,
   { system, field, concentrations, levels }: Configuration,
+  flow: EnergyAccount | undefined,
 ): (gauss: Float64Array) => Holdings {
   const { mesh, regions, cells } = model;
   const total = (integral: Integral<"none">): (() => number) =>
@@ -119,7 +124,7 @@ function holdingsOf(
       amounts: held,
       leastConcentration,
       gaussResidual: meter(gauss, held),
-      freeEnergy: freeEnergy(),
+      freeEnergy: freeEnergy() + (flow ? flow.kineticEnergy() + flow.storedEnergy() : 0),
     };
   };
 }
@@ -127,6 +132,7 @@ function holdingsOf(
 function exchangeOf(
   setting: IonSetting,
   system: CoupledSystem,
+  flow: EnergyAccount | undefined,
 ): (trial: TrialStep, lastGauss: Float64Array) => Exchange {
   const { model, rule, potentials } = setting;
   const { mesh, regions, ions } = model;
@@ -142,7 +148,8 @@ function exchangeOf(
     model.cells.subarray(0, 1),
   );
   const reservoirNodes = nodesOfReservoirs(model, system.unknown.scalar(names[0]));
-  return ({ step, weights, residual }, lastGauss) => {
+  return (trial, lastGauss) => {
+    const { step, weights, residual } = trial;
     const supplies = sources.map((source) => source());
     let chemicalPower = 0;
     for (const [ion, name] of names.entries()) {
@@ -159,11 +166,12 @@ function exchangeOf(
     const electricWork = system.unknown
       .scalar(POTENTIAL)
       .values.reduce((sum, phi, node) => sum + phi * (gauss[node] - lastGauss[node]), 0);
+    const supplied = power() + (flow?.power(trial) ?? 0);
     return {
       step,
       weights,
       supplies,
-      work: step * (model.faraday * thermal()[0] * chemicalPower + power()) + electricWork,
+      work: step * (model.faraday * thermal()[0] * chemicalPower + supplied) + electricWork,
     };
   };
 }

@@ -7,6 +7,7 @@ import {
   sumOfIntegrals,
 } from "@weakform/assembly";
 import { type FieldSet, type Formulation, rangeOver } from "@weakform/study";
+import { isUndriven } from "../../coupling/definition.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 import { keptAmounts, whereClosed } from "./closed-cells.ts";
@@ -28,6 +29,7 @@ export function isAtEquilibrium(
     (parametersOf([a, b]).length === 0 &&
       rangeOver(a.minus(b), mesh, cells).every((gap) => gap === 0));
   return (
+    isUndriven(model) &&
     model.ions.every(({ source }) => source === undefined) &&
     reservoirs.every((reservoir) =>
       potentials.inReservoir(reservoir).every((value) => isUniform(value, mesh)),
@@ -47,13 +49,13 @@ export function equilibrium(setting: IonSetting): IonFormulation {
   const inReservoirs = model.reservoirs
     .slice(0, 1)
     .flatMap((reservoir) => potentials.inReservoir(reservoir));
-  const concentrations = (fields: FieldSet): readonly Scalar[] => {
-    const electrochemical = names.map((name, ion) => {
+  const electrochemical = (fields: FieldSet): Scalar[] =>
+    names.map((name, ion) => {
       const given = (inReservoirs[ion] ?? scalar(0)).times(load);
       return hasClosed ? whereClosed(model, fields.scalar(name), given) : given;
     });
-    return potentials.concentrations(electrochemical, fields.scalar(POTENTIAL));
-  };
+  const concentrations = (fields: FieldSet): readonly Scalar[] =>
+    potentials.concentrations(electrochemical(fields), fields.scalar(POTENTIAL));
   const unknowns: Formulation = hasClosed
     ? {
         ...keptAmounts(setting, names, concentrations),
@@ -63,6 +65,8 @@ export function equilibrium(setting: IonSetting): IonFormulation {
   return {
     ...unknowns,
     concentrations,
+    electrochemical,
+    isAtRest: true,
     fluxes: () => names.map(() => grad(scalar(0))),
     outflow: () => 0,
   };

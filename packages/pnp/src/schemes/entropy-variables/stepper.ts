@@ -15,9 +15,10 @@ import {
   type StepperSettings,
 } from "@weakform/study";
 import { observeConcentration } from "../../audit/observation.ts";
+import { withFlowMeasures } from "../../coupling/audit.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { solveField } from "../../electrostatics/initial-field.ts";
-import { initialConcentrations } from "../../model/initial.ts";
+import { initialConcentrations, initialFlow } from "../../model/initial.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
 import { EntropyAudit } from "./audit.ts";
@@ -38,7 +39,10 @@ export function entropyStepper(
   );
   const setting = { ...given, initial };
   const ions = transport(setting);
-  const { system, field, stateOf } = coupleIons(setting, ions, false);
+  const { system, field, flow, stateOf } = coupleIons(setting, ions, false, {
+    time: settings.start,
+    initial: initialFlow(settings.initial),
+  });
   const start = { ...solveField(model, initial, settings.start, setting), concentrations: initial };
   setStart(system, setting, start.system);
   const concentrations = ions.concentrations(system.unknown);
@@ -48,15 +52,16 @@ export function entropyStepper(
   const samplers = concentrations.map((c) =>
     samplerOf(substitute(c, [[time, system.clock]]), model.mesh, points, model.cells),
   );
+  system.clock.value = settings.start;
+  const account = flow?.energy(system);
+  const live = { system, field, concentrations, levels };
+  const auditor = new EntropyAudit(setting, start, live, settings.integrator ?? "bdf2", account);
   return new ImplicitStepper(system, settings, {
-    auditor: new EntropyAudit(
-      setting,
-      start,
-      { system, field, concentrations, levels },
-      settings.integrator ?? "bdf2",
-    ),
-    observe: () =>
-      samplers.map((sampler, ion) => observeConcentration(sampler(), potentials.reference[ion])),
+    auditor: account ? withFlowMeasures(auditor, account, flow?.fluidAuditor(system)) : auditor,
+    observe: () => [
+      ...samplers.map((sampler, ion) => observeConcentration(sampler(), potentials.reference[ion])),
+      ...(flow?.observe(system.unknown) ?? []),
+    ],
     stateOf,
   });
 }

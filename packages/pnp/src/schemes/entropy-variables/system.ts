@@ -1,23 +1,27 @@
 import { type Scalar, scalar } from "@weakform/assembly";
+import type { FlowInitial, FlowPart } from "@weakform/flow";
 import { CoupledSystem, combine, type FormContext, type Snapshot } from "@weakform/study";
+import { solventOf } from "../../coupling/solvent.ts";
 import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { chargeOn, electrostaticSetting } from "../../electrostatics/setting.ts";
 import { ionicCharge } from "../../model/model.ts";
 import { type ElectrolyteState, stateOf } from "../../state.ts";
 import type { IonFormulation, IonSetting } from "./transport.ts";
 
-/** Ions and their electrostatics, as one system. */
+/** Ions, their electrostatics and their fluid, as one system. */
 export interface ElectrolyteSystem {
   readonly system: CoupledSystem;
   readonly field: ElectrostaticFormulation;
+  readonly flow?: FlowPart;
   stateOf(snapshot: Snapshot): ElectrolyteState;
 }
 
-/** Couples the ions to the model's electrostatics. */
+/** Couples the ions to the model's electrostatics and flow. A fluid starts as `initial` says, or at rest. */
 export function coupleIons(
   setting: IonSetting,
   ions: IonFormulation,
   steady: boolean,
+  start: { readonly time: number; readonly initial?: FlowInitial } = { time: 0 },
 ): ElectrolyteSystem {
   const { model, degree, rule, load, potentials } = setting;
   // A background that fades with the load makes the reference solution neutral at rest.
@@ -28,9 +32,15 @@ export function coupleIons(
     ionicCharge(model, ions.concentrations(unknown)).plus(background);
   const electric = electrostaticSetting(model, load, { degree, rule, ionicCharge: charge });
   const field = model.electrostatics.formulate(electric);
+  const solvent = model.flow && solventOf(setting, model.flow, ions);
+  const flow = solvent?.part;
+  const pieces = solvent ? [field, ions, solvent.formulation] : [field, ions];
+  const system = new CoupledSystem(model.mesh, combine(pieces), { steady });
+  flow?.setStart(system, start.time, start.initial);
   return {
-    system: new CoupledSystem(model.mesh, combine([field, ions]), { steady }),
+    system,
     field,
+    flow,
     stateOf: (snapshot) =>
       stateOf(model, {
         time: snapshot.time,
@@ -39,6 +49,7 @@ export function coupleIons(
         fluxes: ions.fluxes(snapshot.fields).map((flux) => snapshot.freeze(flux)),
         outflow: (ion, facets) => ions.outflow(snapshot, ion, facets),
         charge: (facets) => chargeOn(facets, snapshot, electric, field),
+        flow: flow?.stateOf(snapshot),
       }),
   };
 }

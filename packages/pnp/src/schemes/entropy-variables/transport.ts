@@ -16,6 +16,7 @@ import {
   rangeOver,
   type Snapshot,
 } from "@weakform/study";
+import { carriage, carrierOf } from "../../coupling/carriage.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
 import type { ElectrochemicalPotentials } from "./potentials.ts";
@@ -23,6 +24,10 @@ import type { ElectrochemicalPotentials } from "./potentials.ts";
 /** The ions' half of the system. Lists follow the species. */
 export interface IonFormulation extends Formulation {
   concentrations(fields: FieldSet): readonly Scalar[];
+  /** μ, where the concentrations come from it. A flow needs it. */
+  electrochemical?(fields: FieldSet): readonly Scalar[];
+  /** Whether μ is uniform by construction. */
+  readonly isAtRest?: boolean;
   fluxes(fields: FieldSet): readonly Vector[];
   outflow(snapshot: Snapshot, ion: number, facets: Int32Array): number;
 }
@@ -43,26 +48,25 @@ export function electrochemicalNames({ ions }: ElectrolyteModel): string[] {
   return ions.map(({ name }) => `species ${name}`);
 }
 
-/** ∂c/∂t + ∇·J = source, with J = −D c ∇μ and the electrochemical potentials μ as unknowns. */
-export function transport({
-  model,
-  potentials,
-  degree,
-  rule,
-  load,
-  initial,
-}: IonSetting): IonFormulation {
-  const { ions, regions, reservoirs } = model;
+/** ∂c/∂t + ∇·J = source, with J = c u − D c ∇μ and the electrochemical potentials μ as unknowns. */
+export function transport(setting: IonSetting): IonFormulation {
+  const { model, potentials, degree, rule, load, initial } = setting;
+  const { ions, regions, reservoirs, flow } = model;
   const names = electrochemicalNames(model);
+  const electrochemical = (fields: FieldSet): Scalar[] => names.map((name) => fields.scalar(name));
   const concentrations = (fields: FieldSet): readonly Scalar[] =>
-    potentials.concentrations(
-      names.map((name) => fields.scalar(name)),
-      fields.scalar(POTENTIAL),
-    );
-  const fluxes = (fields: FieldSet): Vector[] =>
+    potentials.concentrations(electrochemical(fields), fields.scalar(POTENTIAL));
+  const diffusion = (fields: FieldSet): Vector[] =>
     concentrations(fields).map((c, ion) =>
       grad(fields.scalar(names[ion])).times(c.times(ions[ion].diffusivity).neg()),
     );
+  const fluxes = (fields: FieldSet): Vector[] => {
+    if (!flow) return diffusion(fields);
+    const velocity = carrierOf(flow, fields.vector("velocity"));
+    const amounts = concentrations(fields);
+    return diffusion(fields).map((own, ion) => own.plus(velocity.times(amounts[ion])));
+  };
+  const carried = flow && carriage(flow, setting);
   return {
     elements: Object.fromEntries(names.map((name) => [name, whereIons(model, lagrange(degree))])),
     conditions: reservoirs.flatMap((reservoir) =>
@@ -74,18 +78,21 @@ export function transport({
     ),
     tuning: Object.fromEntries(names.map((name, ion) => [name, tuningOf(model, ion)])),
     residual({ unknown, test, rate }) {
-      const [amounts, flows] = [concentrations(unknown), fluxes(unknown)];
+      const [amounts, flows] = [concentrations(unknown), diffusion(unknown)];
       const balances = ions.map(({ source }, ion) => {
         const v = test.scalar(names[ion]);
         const storage = rate(amounts[ion], initial?.[ion]).minus(source?.times(load) ?? 0);
-        return storage
+        const balance = storage
           .times(v)
           .minus(dot(flows[ion], grad(v)))
           .dx(regions, rule);
+        if (!carried) return balance;
+        return balance.minus(carried(amounts[ion], unknown.vector("velocity"), v));
       });
       return sumOfIntegrals("test", balances);
     },
     concentrations,
+    electrochemical,
     fluxes,
     outflow(snapshot, ion, facets) {
       const flux = (): Scalar => snapshot.freeze(dot(fluxes(snapshot.fields)[ion], normal));

@@ -1,0 +1,59 @@
+import { flagsOf, isUniform, parametersOf, type Scalar } from "@weakform/assembly";
+import { describe, InputError, warn } from "@weakform/diagnostics";
+import { defineFlow, type FlowDefinition, type FlowModel } from "@weakform/flow";
+import type { GroupSelector, Mesh } from "@weakform/mesh";
+import { rangeOver } from "@weakform/study";
+import type { ElectrolyteModel } from "../model/model.ts";
+
+/** Places the flow of an electrolyte on its mesh. By default the fluid fills the regions with ions. */
+export function placeFlow(
+  flow: FlowModel,
+  { mesh, regions, cells }: { mesh: Mesh; regions?: GroupSelector; cells: Int32Array },
+): FlowDefinition {
+  if (typeof flow !== "object" || flow === null || "mesh" in flow || !("fluid" in flow)) {
+    throw new InputError(
+      "flow takes options such as { fluid: newtonian({ viscosity, density }), boundaries }, without a mesh.",
+    );
+  }
+  const definition = defineFlow({ ...flow, mesh, regions: flow.regions ?? regions });
+  const holdsIons = flagsOf(cells, mesh.cellCount);
+  if (definition.cells.every((cell) => holdsIons[cell] === 1)) return definition;
+  throw new InputError("The regions of the flow must be among those that hold ions.");
+}
+
+/** The open boundaries of the flow that are no reservoirs, and so let the solvent pass without its ions. */
+function sievesOf({ flow, reservoirs, mesh }: ElectrolyteModel): string[] {
+  const facets = Int32Array.from(reservoirs.flatMap((reservoir) => [...reservoir.facets]));
+  const isReservoir = flagsOf(facets, mesh.topology.entities(mesh.dimension - 1).count);
+  return (flow?.boundaries ?? [])
+    .filter(({ type }) => type === "open" || type === "traction")
+    .filter((boundary) => boundary.facets.some((facet) => isReservoir[facet] === 0))
+    .map(({ name }) => name);
+}
+
+/** Warns of each open boundary that holds the ions back. */
+export function warnOfSieves(model: ElectrolyteModel): void {
+  for (const name of sievesOf(model)) {
+    warn(
+      `The boundary ${describe(name)} is open to the fluid but blocks the ions, as a semipermeable ` +
+        'membrane does. For an inlet or outlet, also list it among the boundaries as { type: "reservoir" }.',
+    );
+  }
+}
+
+/** Whether the fluid, if there is one, stays at rest beside ions at equilibrium, whatever the parameters. */
+export function isUndriven(model: ElectrolyteModel): boolean {
+  const { flow, mesh, cells } = model;
+  if (!flow) return true;
+  const pressures = flow.boundaries.flatMap((given) => ("pressure" in given ? given.pressure : []));
+  const isLevel = (pressure: Scalar): boolean =>
+    isUniform(pressure, mesh) &&
+    parametersOf([pressure]).length === 0 &&
+    rangeOver(pressure.minus(pressures[0]), mesh, cells)[0] === 0;
+  return (
+    flow.bodyForce === undefined &&
+    flow.boundaries.every(({ type }) => type === "noSlip" || type === "slip" || type === "open") &&
+    pressures.every(isLevel) &&
+    sievesOf(model).length === 0
+  );
+}
