@@ -36,7 +36,7 @@ export interface AuditedFields extends VolumeFields {
   /** The chemical free energy per volume, over RT. Default: that of the concentrations. */
   readonly energyDensity?: Scalar;
   /** As they enter the balances. Default: the model's, at the clock's time. */
-  readonly sources?: readonly Scalar[];
+  readonly sources?: readonly (Scalar | undefined)[];
 }
 
 /** A step and its difference formula. */

@@ -32,6 +32,7 @@ import { residualsOf, type VolumeFields } from "./fields.ts";
 import { twoPointGaussLaw } from "./gauss-law.ts";
 import type { VolumeGrid } from "./grid.ts";
 import type { IonLaw } from "./laws.ts";
+import { initialAtSites } from "./positivity.ts";
 import { stateReader } from "./state.ts";
 import { type TransportSetting, type VolumeTransport, volumeTransport } from "./transport.ts";
 
@@ -73,7 +74,8 @@ export function implicitOnVolumes(
   settings: StepperSettings<ElectrolyteInitial>,
 ): Stepper<ElectrolyteState> {
   const { model } = grid;
-  const initial = initialConcentrations(model, settings);
+  const given = initialConcentrations(model, settings);
+  const initial = initialAtSites(grid, given, settings.start, { orZero: true });
   const setting = { grid, law, potentials: new ElectrochemicalPotentials(model), load: 1, initial };
   const { system, fields: solved } = couple(setting, volumeTransport(setting), false);
   const startingGauss = setStart(system, setting, settings.start);

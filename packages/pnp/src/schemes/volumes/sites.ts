@@ -1,5 +1,6 @@
 import {
   type Args,
+  atTime,
   average,
   type BoundaryCondition,
   type Element,
@@ -9,6 +10,7 @@ import {
   jump,
   meshOf,
   outside,
+  type Parameter,
   type Scalar,
   type Space,
   scalar,
@@ -128,6 +130,14 @@ export class Sites {
       return values;
     };
   }
+}
+
+/** A flux with `time` following a clock. */
+export function timedFlux({ inner, outer }: Flux, clock: Parameter): Flux {
+  return {
+    inner: atTime(inner, clock),
+    outer: outer.map(({ facets, value }) => ({ facets, value: atTime(value, clock) })),
+  };
 }
 
 /** A material value midway between two sites; if it is made of fields, their mean. */

@@ -5,7 +5,6 @@ import {
   grad,
   integrate,
   normal,
-  type Parameter,
   presentValues,
   substitute,
   sumOfIntegrals,
@@ -17,7 +16,7 @@ import type { Residuals, VolumeFields } from "./fields.ts";
 import { FluxVectors } from "./flux-vectors.ts";
 import { displacementOf } from "./gauss-law.ts";
 import type { VolumeGrid } from "./grid.ts";
-import type { Flux, Sites } from "./sites.ts";
+import { type Flux, type Sites, timedFlux } from "./sites.ts";
 
 /** Makes a state of the present fields. Later solves do not change it. */
 export type StateReader = (residuals: Residuals) => ElectrolyteState;
@@ -68,14 +67,6 @@ function compileReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
       charge: (facets) => 0 - outward(facets),
       amount: (ion) => integrate(ions.dx<"none">(concentrations[ion])),
     });
-  };
-}
-
-/** A flux with `time` following a clock. */
-export function timedFlux({ inner, outer }: Flux, clock: Parameter): Flux {
-  return {
-    inner: atTime(inner, clock),
-    outer: outer.map(({ facets, value }) => ({ facets, value: atTime(value, clock) })),
   };
 }
 

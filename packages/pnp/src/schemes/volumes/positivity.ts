@@ -1,0 +1,32 @@
+import { atTime, extremes, type Field, type Scalar } from "@weakform/assembly";
+import { describe, InputError } from "@weakform/diagnostics";
+import type { ElectrolyteModel } from "../../model/model.ts";
+import type { VolumeGrid } from "./grid.ts";
+
+/** Says which concentration is negative at a site, or unless `orZero` is zero, if one is. */
+export function lostPositivity(
+  { ions }: ElectrolyteModel,
+  concentrations: readonly Field<"scalar">[],
+  { orZero }: { readonly orZero: boolean },
+): string | undefined {
+  const leasts = concentrations.map(({ values }) => extremes(values)[0]);
+  const least = Math.min(...leasts);
+  if (least > 0 || (least === 0 && orZero)) return undefined;
+  const { name } = ions[leasts.findIndex((value) => Object.is(value, least))];
+  return `the concentration of ${describe(name)} falls to ${least.toPrecision(5)}`;
+}
+
+/** The initial concentrations at the sites, where the model's own checks have not looked. */
+export function initialAtSites(
+  { model, ions }: VolumeGrid,
+  initial: readonly Scalar[],
+  start: number,
+  { orZero }: { readonly orZero: boolean },
+): Field<"scalar">[] {
+  const concentrations = initial.map((c) => ions.space.fields(ions.means(atTime(c, start))()));
+  const breach = lostPositivity(model, concentrations, { orZero });
+  if (!breach) return concentrations;
+  throw new InputError(
+    `This scheme needs a ${orZero ? "start that is nowhere negative" : "positive start"}, but ${breach}. Add a trace of it.`,
+  );
+}
