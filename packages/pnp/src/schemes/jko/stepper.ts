@@ -1,0 +1,82 @@
+import { atTime, dependsOn, type Scalar, time } from "@weakform/assembly";
+import { ImplicitStepper, type Physics, type StepperSettings } from "@weakform/study";
+import { excessOf } from "../../activities/activity.ts";
+import type { ElectrolyteModel } from "../../model/model.ts";
+import type { ElectrolyteInitial } from "../../options.ts";
+import type { ElectrolyteState } from "../../state.ts";
+import { type AuditedFields, VolumeAudit } from "../volumes/audit.ts";
+import type { Residuals } from "../volumes/fields.ts";
+import type { VolumeGrid } from "../volumes/grid.ts";
+import { stateReader } from "../volumes/state.ts";
+import { type JkoProblem, Movement } from "./movement.ts";
+
+/** Steps by minimising movements, each solved by Newton's method on its optimality conditions. */
+export class JkoStepper extends ImplicitStepper<ElectrolyteState> {
+  readonly #movement: Movement;
+
+  constructor(problem: JkoProblem, settings: StepperSettings<ElectrolyteInitial>) {
+    const movement = new Movement(problem, settings);
+    // The balance of mass has backward Euler's difference quotient.
+    const oneStep = { ...settings, integrator: "backwardEuler" as const };
+    super(movement.system, oneStep, physicsOf(problem, movement));
+    this.#movement = movement;
+  }
+
+  override attempt(moment: number, step: number): void {
+    this.#movement.begin();
+    super.attempt(moment, step);
+  }
+}
+
+function physicsOf(problem: JkoProblem, movement: Movement): Physics<ElectrolyteState> {
+  const { grid, fields } = movement;
+  const audit = new VolumeAudit(grid, fields, {
+    positivity: true,
+    energy: problem.fisher === 0 && isIsolated(grid.model, fields.concentrations),
+  });
+  const read = problem.given
+    ? readerIn(problem.given.potential, problem.grid, fields)
+    : stateReader(grid, fields);
+  let residuals = movement.startingResiduals;
+  return {
+    auditor: {
+      properties: audit.properties,
+      measure(trial) {
+        if (trial) residuals = movement.residualsOf(trial.residual);
+        return audit.measure(residuals, trial);
+      },
+      accept() {
+        audit.accept();
+        movement.accept();
+      },
+    },
+    observe: () => audit.observe(),
+    stateOf: () => read(residuals),
+  };
+}
+
+/** Whether only electrodes do work. Then the old state competes in the minimum, and the energy falls. */
+function isIsolated(model: ElectrolyteModel, concentrations: readonly Scalar[]): boolean {
+  const { reservoirs, ions, fixedCharge, walls } = model;
+  const data = [fixedCharge, ...walls.map(({ charge }) => charge)];
+  const isSteady = [...data, ...excessOf(model, concentrations)].every(
+    (value) => !dependsOn(value, time),
+  );
+  return isSteady && reservoirs.length === 0 && ions.every(({ source }) => !source);
+}
+
+/** States that show a given potential and the currents of the species' true charges. */
+function readerIn(
+  potential: Scalar,
+  grid: VolumeGrid,
+  fields: AuditedFields,
+): (residuals: Residuals) => ElectrolyteState {
+  const shown = grid.field.space.fields();
+  const atSites = grid.field.means(atTime(potential, fields.clock));
+  const model = { ...grid.model, fixedPotentials: [] };
+  const read = stateReader({ ...grid, model }, { ...fields, potential: shown });
+  return (residuals) => {
+    shown.values.set(atSites());
+    return read(residuals);
+  };
+}
