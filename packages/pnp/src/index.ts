@@ -6,24 +6,40 @@ export type { Activity, ActivitySetting } from "./activities/interface.ts";
 export { latticeGas } from "./activities/lattice-gas.ts";
 export { lennardJones } from "./activities/lennard-jones.ts";
 export { solvation } from "./activities/solvation.ts";
+export { ElectrolyteAuditor } from "./audit/auditor.ts";
 export { type Electrolyte, electrolyte } from "./electrolyte.ts";
 export * from "./electrostatics/electrostatics.ts";
-export { gaussLaw } from "./electrostatics/poisson.ts";
+export { gaussLaw, poisson } from "./electrostatics/poisson.ts";
+export { chargeOn, electrostaticSetting } from "./electrostatics/setting.ts";
 export { differentialCapacitance } from "./equilibrium/capacitance.ts";
 export { mixtureEquilibrium } from "./equilibrium/mixture-equilibrium.ts";
 export { poissonBoltzmann } from "./equilibrium/poisson-boltzmann.ts";
 export { screeningLength } from "./equilibrium/screening-length.ts";
+export { placeBoundaries } from "./model/boundaries.ts";
+export { initialConcentrations } from "./model/initial.ts";
+export { type ElectrolyteModel, ionicCharge } from "./model/model.ts";
+export { debyeLength } from "./model/resolution.ts";
+export { widthOf } from "./model/width.ts";
 export type * from "./options.ts";
 export { entropyVariables } from "./schemes/entropy-variables/index.ts";
 export { galerkin, movingMesh } from "./schemes/galerkin/index.ts";
 export type { GalerkinOptions, MovingMeshOptions } from "./schemes/galerkin/options.ts";
 export { type JkoOptions, jko } from "./schemes/jko/index.ts";
+export { refuseUnless } from "./schemes/limits.ts";
 export { type MaxwellAmpereOptions, maxwellAmpere } from "./schemes/maxwell-ampere/index.ts";
 export { localMoves } from "./schemes/maxwell-ampere/local-moves.ts";
 export { type MixedOptions, mixedRaviartThomas } from "./schemes/mixed/index.ts";
+export { Accounts, electrochemicalPotentials, sourceRule } from "./schemes/plain/accounts.ts";
+export {
+  concentrationNames,
+  keptAmounts,
+  underLoad,
+  usualConcentrations,
+} from "./schemes/plain/steady.ts";
 export type { ElectrolyteMeasures, ElectrolyteScheme } from "./schemes/scheme.ts";
 export { energyFactorization } from "./schemes/volumes/energy-factorization.ts";
 export type { VolumeOptions } from "./schemes/volumes/grid.ts";
 export { scharfetterGummel } from "./schemes/volumes/scharfetter-gummel.ts";
 export { slotboom } from "./schemes/volumes/slotboom.ts";
 export type { ElectrolyteState } from "./state.ts";
+export { stateOf } from "./state.ts";
