@@ -1,1 +1,3 @@
-export {};
+export type { ExtraCondition, FourthOrderOptions } from "./correlation/options.ts";
+export { fourthOrder } from "./fourth-order.ts";
+export * from "./modified-poisson.ts";
