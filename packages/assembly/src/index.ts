@@ -1,8 +1,9 @@
 export * from "./assembling/forms.ts";
 export type { BoundaryCondition, Components, ConstraintOptions } from "./constraints/conditions.ts";
 export * from "./elements/index.ts";
+export { extremes } from "./evaluation/extremes.ts";
 export * from "./evaluation/integrate.ts";
-export { extremes, rangeAt, sample, samplerOf } from "./evaluation/sample.ts";
+export { rangeAt, sample, samplerOf } from "./evaluation/sample.ts";
 export { PointEvaluator } from "./evaluation/scattered-points.ts";
 export { meshOf, type Traits, traitsOf } from "./evaluation/traits.ts";
 export { isUniform } from "./evaluation/uniformity.ts";

@@ -8,21 +8,25 @@ export const ROW_BYTES = 8 * LANES;
 
 const PAGE_BYTES = 65536;
 
+/** Enough for most kernels. Pages that are never touched cost nothing. */
+const LEAST_BYTES = 2 ** 24;
+
 type Entry = (first: number, second: number) => void;
 
-/** The memory in which kernels run, with the modules that have been bound to it. */
+/**
+ * The memory in which kernels run, with the modules that have been bound to it. It never grows: that
+ * would detach its buffer, after which V8 slows down every typed array in the process.
+ */
 export class Workspace {
-  readonly #memory = new WebAssembly.Memory({ initial: 1 });
+  readonly #memory: WebAssembly.Memory;
   readonly #entries = new WeakMap<WebAssembly.Module, Entry>();
-  /** All of the memory; row r starts at r · LANES. Replaced by `reserve`. */
-  heap: Float64Array = new Float64Array(this.#memory.buffer);
+  /** All of the memory; row r starts at r · LANES. */
+  readonly heap: Float64Array;
   /** Serves the external calls of the running program. */
   onCall: ((call: number) => void) | undefined;
 
-  reserve(bytes: number): void {
-    const missing = bytes - this.heap.byteLength;
-    if (missing <= 0) return;
-    this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
+  constructor(bytes: number) {
+    this.#memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
     this.heap = new Float64Array(this.#memory.buffer);
   }
 
@@ -50,9 +54,11 @@ const idle: Workspace[] = [];
  * function that evaluates another expression gets a second one.
  */
 export function withWorkspace<Result>(bytes: number, work: (space: Workspace) => Result): Result {
-  const workspace = idle.pop() ?? new Workspace();
+  let workspace = idle.pop();
+  if (!workspace || workspace.heap.byteLength < bytes) {
+    workspace = new Workspace(Math.max(LEAST_BYTES, 1.5 * bytes));
+  }
   try {
-    workspace.reserve(bytes);
     return work(workspace);
   } finally {
     workspace.onCall = undefined;

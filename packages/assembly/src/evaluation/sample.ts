@@ -10,6 +10,7 @@ import { allCells } from "../lowering/mesh-carriers.ts";
 import { Scope } from "../lowering/scope.ts";
 import { matrixOf } from "../symbolic/matrices.ts";
 import type { Carrier, Node } from "../symbolic/node.ts";
+import { extremes } from "./extremes.ts";
 
 /** Gives a function that evaluates a program's outputs on a patch, laid out [item][point][node]. */
 export function sampler(
@@ -83,14 +84,4 @@ export function rangeAt(
 ): [number, number] {
   if (typeof value === "number") return [value, value];
   return extremes(sample([value], mesh, points, cells)[0]);
-}
-
-/** The least and the greatest of some numbers; NaN if one of them is. */
-export function extremes(values: Float64Array): [number, number] {
-  let [least, greatest] = [Infinity, -Infinity];
-  for (let k = 0; k < values.length; k++) {
-    least = Math.min(least, values[k]);
-    greatest = Math.max(greatest, values[k]);
-  }
-  return [least, greatest];
 }

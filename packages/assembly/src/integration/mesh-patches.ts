@@ -1,9 +1,10 @@
 import { describe, InputError } from "@weakform/diagnostics";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { Measure } from "../language/integral.ts";
-import { allCells, indicatorOf } from "../lowering/mesh-carriers.ts";
+import { indicatorOf } from "../lowering/mesh-carriers.ts";
 import type { QuadratureRule } from "../quadrature/index.ts";
 import type { Carrier } from "../symbolic/node.ts";
+import { inLocalOrder } from "./cell-order.ts";
 import { embedPoints, groupByLocalEntity, type Patch } from "./patch.ts";
 import { entitiesAt, flagsOf } from "./places.ts";
 
@@ -24,7 +25,10 @@ export function meshPatches(
   const { entity, place } = measure;
   if (entity === "facet") return facetPatches(mesh, [chooseSides(mesh, measure, hints)], rule);
   if (entity === "interior") return interiorPatches(mesh, measure, rule);
-  const cells = place === undefined ? allCells(mesh) : entitiesAt(mesh, place, mesh.dimension);
+  const cells = inLocalOrder(
+    mesh,
+    place === undefined ? undefined : entitiesAt(mesh, place, mesh.dimension),
+  );
   return [{ sides: [{ cells, points: rule.points }], weights: rule.weights }];
 }
 

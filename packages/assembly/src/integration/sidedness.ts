@@ -1,6 +1,7 @@
 import { describe, InputError } from "@weakform/diagnostics";
 import { Program } from "../compiler/program.ts";
-import { extremes, sampler } from "../evaluation/sample.ts";
+import { extremes } from "../evaluation/extremes.ts";
+import { sampler } from "../evaluation/sample.ts";
 import type { Measure } from "../language/integral.ts";
 import { type Carrier, type Node, reachable } from "../symbolic/node.ts";
 import type { Patch } from "./patch.ts";

@@ -1,7 +1,7 @@
 import { describe } from "@weakform/diagnostics";
 import { SingularMatrixError, type SparseMatrix, type SystemField } from "@weakform/linalg";
 import type { Reduction } from "../constraints/reduction.ts";
-import { extremes } from "../evaluation/sample.ts";
+import { extremes } from "../evaluation/extremes.ts";
 
 /** Runs a solve, and words a singular matrix in terms of the problem's fields. */
 export function explainingSingularity<Result>(

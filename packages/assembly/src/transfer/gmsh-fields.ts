@@ -16,7 +16,7 @@ import {
   tensorOf,
   vectorOf,
 } from "../elements/index.ts";
-import { extremes } from "../evaluation/sample.ts";
+import { extremes } from "../evaluation/extremes.ts";
 import type { Field } from "../spaces/field.ts";
 import { Space } from "../spaces/space.ts";
 import { interpolate } from "./interpolate.ts";

@@ -72,11 +72,16 @@ export class SparseMatrix implements SparseMatrixData {
     requireLength("out", out, rowCount);
     for (let row = 0; row < rowCount; row++) {
       const end = rowStart[row + 1];
-      let sum = 0;
-      for (let entry = rowStart[row]; entry < end; entry++) {
-        sum += values[entry] * x[columns[entry]];
+      // Two sums, so that one addition need not wait for the last.
+      let even = 0;
+      let odd = 0;
+      let entry = rowStart[row];
+      for (; entry + 1 < end; entry += 2) {
+        even += values[entry] * x[columns[entry]];
+        odd += values[entry + 1] * x[columns[entry + 1]];
       }
-      out[row] = sum;
+      if (entry < end) even += values[entry] * x[columns[entry]];
+      out[row] = even + odd;
     }
     return out;
   }
