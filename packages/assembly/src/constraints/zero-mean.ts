@@ -16,6 +16,7 @@ export class ZeroMean {
   readonly layout: FieldLayout;
   /** The integral of each basis function, among all unknowns of the space. */
   readonly weights: Float64Array;
+  #hasWarned = false;
 
   constructor(layout: FieldLayout, size: number) {
     const single = new Space(layout.mesh, layout.element as Element<"scalar">);
@@ -46,9 +47,10 @@ export class ZeroMean {
     const cause =
       `The boundary fluxes and the source in the equation of ${describe(name)} do not balance: ` +
       `they differ by ${Math.abs(mismatch).toPrecision(3)}, or ${(100 * fraction).toPrecision(2)} % of their size.`;
-    if (fraction < IMBALANCE.error)
-      warn(`${cause} The difference is spread evenly over the domain.`);
-    else {
+    if (fraction < IMBALANCE.error) {
+      if (!this.#hasWarned) warn(`${cause} The difference is spread evenly over the domain.`);
+      this.#hasWarned = true;
+    } else {
       throw new InputError(
         `${cause} With fluxes on the whole boundary there is then no solution. Correct the data; ` +
           "or, if a condition already fixes this field's level, leave out zeroMean.",

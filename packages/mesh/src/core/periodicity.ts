@@ -28,7 +28,10 @@ export function representatives(
   const parent = range(count);
   const root = (item: number): number => {
     let found = item;
-    while (parent[found] !== found) found = parent[found];
+    while (parent[found] !== found) {
+      parent[found] = parent[parent[found]];
+      found = parent[found];
+    }
     return found;
   };
   for (const { source, image } of pairs) {
