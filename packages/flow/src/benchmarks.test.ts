@@ -29,7 +29,7 @@ test("steady flow past a cylinder has Nabh's values (1998)", async () => {
 
 test("a cylinder sheds vortices as in Schäfer and Turek (1996)", async () => {
   const street = await vortexStreet(
-    { degree: 3, size: 0.02 },
+    { degree: 3, size: 0.02, order: 2 },
     { settled: 3.5, until: 4.3, step: 0.0125 },
   );
   // With 27 steps in a period and 16 edges round the cylinder, expect a few per cent, and of the

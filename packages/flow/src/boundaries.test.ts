@@ -271,6 +271,11 @@ test.each([
   ["a NaN value", { boundaries: { left: { type: "open", pressure: sqrt(y) } } }, /not finite/],
   ["negative friction", { boundaries: { top: { type: "navierSlip", friction: -1 } } }, /negative/],
   ["no outlet", { boundaries: { left: inlet } }, /do not balance.*-2 through "left".*"open"/],
+  [
+    "a plug between walls",
+    { boundaries: { left: { ...inlet, value: [1, 0] }, right: inlet } },
+    /do not balance on this mesh/,
+  ],
   ["a period", { mesh: periodic, boundaries: { left: inlet } }, /is periodic/],
   ["a wall on the axis", { mesh: pipe, boundaries: { left: { type: "noSlip" } } }, /is the axis/],
   ["an inner opening", { mesh: square, boundaries: { cut: { type: "open" } } }, /both sides/],

@@ -1,6 +1,6 @@
-import { atTime, interpolateInto, parameter, toExpression, type Value } from "@weakform/assembly";
+import { parameter } from "@weakform/assembly";
 import { CoupledSystem, ImplicitStepper, type Method } from "@weakform/study";
-import { balanceCheck } from "../model/checks.ts";
+import { balanceCheck } from "../model/balance.ts";
 import type { FlowDefinition } from "../model/definition.ts";
 import type { FlowInitial, FlowSetting, StressModel } from "../model/fluid.ts";
 import type { FlowState } from "../state/flow-state.ts";
@@ -26,12 +26,8 @@ export function coupledMethod(
     return new FlowPart(setting, owner.stressModel?.(setting));
   };
   const startOf = (part: FlowPart, steady: boolean, moment: number, initial?: FlowInitial) => {
-    const values = Object.entries(part.start(initial)).map(([name, value]) => [
-      name,
-      atTime(toExpression(value), moment) as Value,
-    ]);
     const system = new CoupledSystem(definition.mesh, part.formulation, { steady });
-    interpolateInto(system.values, system.space, Object.fromEntries(values));
+    part.setStart(system, moment, initial);
     return system;
   };
   return {

@@ -145,7 +145,7 @@ describe("a coupled flow", () => {
   test.each([
     ["open", { type: "open", pressure: 1e5 }],
     ["traction", { type: "traction", value: [-1e5, 0] }],
-  ])("an %s boundary gives the true pressure", async (_, right) => {
+  ])("a boundary of type %s gives the true pressure", async (_, right) => {
     // The force −∇μ with the offset μ is no force at all.
     const potential = x.plus(y).times(OSMOTIC / LENGTH);
     const state = await solveWith({ fluid: water, boundaries: { right } }, potential, (mu) => mu);

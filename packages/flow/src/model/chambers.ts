@@ -1,4 +1,4 @@
-import { range } from "@weakform/mesh";
+import { range, representatives } from "@weakform/mesh";
 import type { PlacedBoundary } from "./boundaries.ts";
 import { type FluidDomain, facetCells } from "./domain.ts";
 
@@ -11,42 +11,18 @@ export interface Chamber {
   readonly closed: boolean;
 }
 
-/** Numbers 0 … count − 1 in sets that can be joined. */
-export class Partition {
-  readonly #parents: Int32Array;
-
-  constructor(count: number) {
-    this.#parents = range(count);
-  }
-
-  /** The member that stands for the set of this one. */
-  find(member: number): number {
-    const parents = this.#parents;
-    let root = member;
-    while (parents[root] !== root) {
-      parents[root] = parents[parents[root]];
-      root = parents[root];
-    }
-    return root;
-  }
-
-  join(first: number, second: number): void {
-    this.#parents[this.find(first)] = this.find(second);
-  }
-}
-
 /** Splits the fluid into the bodies that no facet connects. */
 export function findChambers(
   { mesh, cells, wetSides }: FluidDomain,
   boundaries: readonly PlacedBoundary[],
 ): Chamber[] {
   const neighbours = facetCells(mesh);
-  const bodies = new Partition(mesh.cellCount);
-  for (const [facet, sides] of wetSides.entries())
-    if (sides === 2) bodies.join(neighbours[2 * facet], neighbours[2 * facet + 1]);
-  const roots = new Set(cells.map((cell) => bodies.find(cell)));
+  const inner = range(wetSides.length).filter((facet) => wetSides[facet] === 2);
+  const [source, image] = [0, 1].map((side) => inner.map((facet) => neighbours[2 * facet + side]));
+  const bodies = representatives(mesh.cellCount, [{ source, image }]);
+  const roots = new Set(cells.map((cell) => bodies[cell]));
   return [...roots].map((root) => {
-    const holds = (cell: number): boolean => cell >= 0 && bodies.find(cell) === root;
+    const holds = (cell: number): boolean => bodies[cell] === root;
     const touches = (facet: number): boolean =>
       holds(neighbours[2 * facet]) || holds(neighbours[2 * facet + 1]);
     const own = boundaries

@@ -19,7 +19,7 @@ import {
 import { InputError } from "@weakform/diagnostics";
 import { type Mesh, representatives } from "@weakform/mesh";
 import { isPermeable } from "../model/boundaries.ts";
-import { type Chamber, Partition } from "../model/chambers.ts";
+import type { Chamber } from "../model/chambers.ts";
 import type { FlowDefinition } from "../model/definition.ts";
 import { facetCells } from "../model/domain.ts";
 
@@ -88,12 +88,11 @@ function hasSource({ mesh, regions, rim }: FlowDefinition, velocity: Vector): bo
 }
 
 function connectedLines(mesh: Mesh, facets: readonly number[]): Int32Array[] {
-  const representative = representatives(mesh.vertexCount, mesh.periodic);
-  const ends = (facet: number): Int32Array =>
-    mesh.topology.verticesOf(1, facet).map((vertex) => representative[vertex]);
-  const vertices = new Partition(mesh.vertexCount);
-  for (const [from, to] of facets.map(ends)) vertices.join(from, to);
-  const roots = facets.map((facet) => vertices.find(ends(facet)[0]));
+  const [source, image] = [0, 1].map((end) =>
+    Int32Array.from(facets, (facet) => mesh.topology.verticesOf(1, facet)[end]),
+  );
+  const lines = representatives(mesh.vertexCount, [...mesh.periodic, { source, image }]);
+  const roots = source.map((vertex) => lines[vertex]);
   return [...new Set(roots)].map((root) =>
     Int32Array.from(facets.filter((_, k) => roots[k] === root)),
   );

@@ -2,17 +2,22 @@ import { taylorHood, vector, y } from "@weakform/assembly";
 import { arc, line, triangulate } from "@weakform/mesh";
 import { type Flow, type FlowState, flow, newtonian } from "../index.ts";
 
-/** The degree of the velocity and of the cells' shape, and the edge length at the cylinder. */
+/** The degree of the velocity, and the edge length at the cylinder. */
 export interface Resolution {
   readonly degree: number;
   readonly size: number;
+  /** The degree of the cells' shape. Default: that of the velocity. */
+  readonly order?: number;
 }
 
 const [LENGTH, HEIGHT, DIAMETER] = [2.2, 0.41, 0.1];
 const [FRONT, CENTRE, BACK] = [0.15, 0.2, 0.25].map((x) => [x, 0.2]);
 
 /** The channel with a cylinder of Schäfer and Turek (1996), for a mean speed. */
-export function cylinderInChannel(speed: number, { degree, size }: Resolution): Flow {
+export function cylinderInChannel(
+  speed: number,
+  { degree, size, order = degree }: Resolution,
+): Flow {
   const mesh = triangulate({
     outline: {
       inlet: line([0, 0], [0, HEIGHT]),
@@ -24,7 +29,7 @@ export function cylinderInChannel(speed: number, { degree, size }: Resolution): 
       const distance = Math.hypot(point[0] - 0.2, point[1] - 0.2) - DIAMETER / 2;
       return size * Math.min(1 + 20 * distance, 4 + 3 * distance);
     },
-    order: degree,
+    order,
   });
   const profile = y.times(y.neg().plus(HEIGHT)).times((6 * speed) / HEIGHT ** 2);
   return flow({
