@@ -129,7 +129,12 @@ export class OneStepper implements Stepper<ElectrolyteState> {
   }
 
   measure(): Readonly<Record<string, number>> {
-    return this.#audit.measure(this.#residuals, this.#trial);
+    const measured = this.#audit.measure(this.#residuals, this.#trial);
+    if (Number.isFinite(measured.freeEnergy)) return measured;
+    throw new SolverError(
+      `${this.#scheme.name} left the range of the activity, as by overfilling a lattice. ` +
+        "Shorten the step, or use scharfetterGummel, which always stays within it.",
+    );
   }
 
   state(): ElectrolyteState {

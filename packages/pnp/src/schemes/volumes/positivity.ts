@@ -23,10 +23,18 @@ export function initialAtSites(
   start: number,
   { orZero }: { readonly orZero: boolean },
 ): Field<"scalar">[] {
-  const concentrations = initial.map((c) => ions.space.fields(ions.means(atTime(c, start))()));
+  const concentrations = initial.map((c) =>
+    ions.space.fields(withExactZeros(ions.means(atTime(c, start))())),
+  );
   const breach = lostPositivity(model, concentrations, { orZero });
   if (!breach) return concentrations;
   throw new InputError(
     `This scheme needs a ${orZero ? "start that is nowhere negative" : "positive start"}, but ${breach}. Add a trace of it.`,
   );
+}
+
+/** A formula that vanishes at a site may come out below zero by the round-off of its largest value. */
+function withExactZeros(values: Float64Array): Float64Array {
+  const roundOff = 1e-14 * extremes(values)[1];
+  return values.map((value) => (value < 0 && value >= -roundOff ? 0 : value));
 }
