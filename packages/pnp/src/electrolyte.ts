@@ -27,6 +27,7 @@ const OPTIONS: readonly (keyof ElectrolyteOptions)[] = [
   "species",
   "regions",
   "fixedCharge",
+  "appliedField",
   "boundaries",
   "activity",
   "electrostatics",

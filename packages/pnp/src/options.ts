@@ -1,4 +1,4 @@
-import type { ScalarValue } from "@weakform/assembly";
+import type { ScalarValue, VectorValue } from "@weakform/assembly";
 import type { FlowInitial, FlowModel } from "@weakform/flow";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { Material } from "@weakform/study";
@@ -23,6 +23,8 @@ export interface Reservoir<Name extends string = string> {
   readonly type: "reservoir";
   /** V. Default: 0. */
   readonly potential?: ScalarValue;
+  /** A that flow into the bath, in place of a potential, which it then finds. Zero is an open circuit. */
+  readonly current?: ScalarValue;
   /** mol/m³, for the species that differ from their bulk values here. */
   readonly concentrations?: Readonly<Partial<Record<Name, ScalarValue>>>;
 }
@@ -41,8 +43,16 @@ export interface Electrode {
   readonly potential: ScalarValue;
 }
 
+/** A conductor that blocks ions and is connected to nothing, so that it finds its own potential. */
+export interface FloatingConductor {
+  readonly type: "floating";
+  /** C, in all. Default: 0. */
+  readonly charge?: ScalarValue;
+}
+
 /** The condition on a group of facets. */
-export type ElectrolyteBoundary<Name extends string = string> = Reservoir<Name> | Wall | Electrode;
+export type ElectrolyteBoundary<Name extends string = string> =
+  Reservoir<Name> | Wall | Electrode | FloatingConductor;
 
 /** An electrolyte problem. Units are SI unless `units` says otherwise. */
 export interface ElectrolyteOptions<Name extends string = string> {
@@ -60,6 +70,11 @@ export interface ElectrolyteOptions<Name extends string = string> {
   readonly regions?: GroupSelector;
   /** C/m³ that do not move. Regions that are left out have none. */
   readonly fixedCharge?: Material;
+  /**
+   * V/m: a uniform field, as drives a periodic channel. Its potential −E·x is added to all others, so
+   * neither those that are given nor the state's include it.
+   */
+  readonly appliedField?: VectorValue;
   /** By group name or tag; the later entry holds where groups overlap. The rest are uncharged walls. */
   readonly boundaries?: Readonly<Record<string, ElectrolyteBoundary<NoInfer<Name>>>>;
   /** Default: an ideal solution. */

@@ -1,8 +1,11 @@
 import {
+  dot,
   flagsOf,
   grad,
   integrate,
+  normal,
   type Scalar,
+  scalar,
   type Tensor,
   type Vector,
 } from "@weakform/assembly";
@@ -12,6 +15,7 @@ import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { State } from "@weakform/study";
 import { activityFields } from "./activities/activity.ts";
 import { withFlow } from "./coupling/state.ts";
+import { totalForceOf } from "./coupling/total-force.ts";
 import type { ElectrolyteModel } from "./model/model.ts";
 import { byIon, indexOfIon } from "./model/species.ts";
 
@@ -28,7 +32,7 @@ export interface ElectrolyteState<Name extends string = string> extends State {
   readonly concentration: Readonly<Record<Name, Scalar>>;
   /** mol/(m² s). */
   readonly flux: Readonly<Record<Name, Vector>>;
-  /** The ionic current that leaves through a boundary, A: of all species, or of one. */
+  /** The ionic current that leaves through a boundary or a periodic side, A: of all species, or of one. */
   current(group: GroupSelector, species?: Name): number;
   /** The amount of a species that leaves through a boundary, mol/s. */
   outflow(group: GroupSelector, species: Name): number;
@@ -36,6 +40,13 @@ export interface ElectrolyteState<Name extends string = string> extends State {
   charge(group: GroupSelector): number;
   /** The amount of a species in the electrolyte, mol. */
   amount(species: Name): number;
+  /** The mean potential on a boundary, V, such as that which a floating one has found. */
+  meanPotential(group: GroupSelector): number;
+  /**
+   * The force on a body, N, from the electric and osmotic stresses and those of a flow, on the side
+   * that the electrolyte wets. The osmotic pressure is counted from that of the bulk.
+   */
+  totalForce(group: GroupSelector): number[];
   /** m/s. This and what follows need a flow; a compressible mixture has a pressure too. */
   readonly velocity: FlowState["velocity"];
   /** Pa: the mechanical pressure, which in a double layer includes the osmotic excess. */
@@ -66,6 +77,12 @@ export interface ElectrolyteSolution {
   charge(facets: Int32Array): number;
   /** By default, the integral of the concentration. */
   amount?(ion: number): number;
+  /** By default Maxwell's, if the electrostatics is Poisson's. */
+  readonly electricStress?: Tensor;
+  /** Counted from that of the bulk. Give it only if it is continuous; forces then use its gradient. */
+  readonly osmoticPressure?: Scalar;
+  /** Further fields of the scheme, by name. */
+  readonly outputs?: State["fields"];
   /** From `flowState`, if the model has a flow. The fluxes then include what it carries. */
   readonly flow?: FlowState;
 }
@@ -79,6 +96,11 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
   const amount =
     solution.amount ?? ((ion) => integrate(concentrations[ion].dx(model.regions), { mesh }));
   const further = activityFields(model, concentrations, time);
+  const outflow = (ion: number, group: GroupSelector): number => {
+    const section = periodicSection(model, group);
+    if (!section) return solution.outflow(ion, rimFacets(model, group));
+    return integrate(dot(fluxes[ion], normal).ds(section, { side: model.regions }), { mesh });
+  };
   const state = {
     ...(further.pressure && { pressure: further.pressure }),
     mesh,
@@ -93,21 +115,38 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
       ...named("flux", fluxes),
       ...Object.entries(solution.flow?.fields ?? {}),
       ...Object.entries(further),
+      ...Object.entries(solution.outputs ?? {}),
     ]),
     current(group: GroupSelector, species?: string): number {
-      const facets = rimFacets(model, group);
       const chosen = species === undefined ? [...ions.keys()] : [indexOfIon(ions, species)];
       return chosen.reduce(
-        (sum, ion) => sum + faraday * ions[ion].valence * solution.outflow(ion, facets),
+        (sum, ion) => sum + faraday * ions[ion].valence * outflow(ion, group),
         0,
       );
     },
-    outflow: (group: GroupSelector, species: string) =>
-      solution.outflow(indexOfIon(ions, species), rimFacets(model, group)),
+    outflow: (group: GroupSelector, species: string) => outflow(indexOfIon(ions, species), group),
     charge: (group: GroupSelector) => solution.charge(mesh.select(group, mesh.dimension - 1)),
     amount: (species: string) => amount(indexOfIon(ions, species)),
+    meanPotential: (group: GroupSelector) =>
+      integrate(potential.ds(group), { mesh }) / integrate(scalar(1).ds(group), { mesh }),
+    totalForce: totalForceOf(model, solution),
   };
   return Object.freeze(withFlow(state, solution.flow));
+}
+
+/** The part of a group that the electrolyte wets, if the group is a periodic side. */
+function periodicSection(
+  { mesh, cells }: ElectrolyteModel,
+  group: GroupSelector,
+): Int32Array | undefined {
+  if (mesh.periodic.length === 0) return undefined;
+  const pairs = mesh.topology.periodicPairs(mesh.dimension - 1);
+  const joined = new Set(pairs.flatMap(({ source, image }) => [...source, ...image]));
+  const facets = mesh.select(group, mesh.dimension - 1);
+  if (!facets.every((facet) => joined.has(facet))) return undefined;
+  const { facetSides } = mesh.topology;
+  const isWet = flagsOf(cells, mesh.cellCount);
+  return facets.filter((facet) => isWet[Math.floor(facetSides[2 * facet] / (mesh.dimension + 1))]);
 }
 
 /** A group's facets. The residual knows nothing of what crosses those within the electrolyte. */

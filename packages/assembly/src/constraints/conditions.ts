@@ -27,6 +27,8 @@ export interface BoundaryCondition {
   readonly field?: string;
   readonly place: Place;
   readonly value: Value | Components;
+  /** A scalar takes the value only up to one unknown constant. The equations there are summed into one. */
+  readonly floating?: boolean;
 }
 
 /** What constrains the solution. */
@@ -49,6 +51,7 @@ export interface PlacedCondition {
   readonly dimension: number;
   readonly entities: Int32Array;
   readonly value: Value | Components;
+  readonly floating?: boolean;
   /** For messages. */
   readonly label: string;
 }
@@ -78,14 +81,14 @@ export function placeConditions<E extends Elements>(
         }
         return Object.entries(values).map(([place, value]) => ({ field: name, place, value }));
       });
-  return list.map(({ field, place, value }) => {
+  return list.map(({ field, place, value, floating }) => {
     const layout =
       field === undefined && !space.mixed ? space.layouts[0] : space.layoutOf(String(field));
     const dimension = dimensionOf(space.mesh, place);
     const owner = space.mixed ? ` for ${describe(field)}` : "";
     const label = `The Dirichlet value${owner} on ${place instanceof Int32Array ? "the boundary" : describe(place)}`;
     const entities = entitiesAt(space.mesh, place, dimension);
-    const condition = { layout, dimension, entities, value, label };
+    const condition = { layout, dimension, entities, value, floating, label };
     if (!(place instanceof Int32Array)) warnIfAxisIsSweptIn(condition);
     return condition;
   });

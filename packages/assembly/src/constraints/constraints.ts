@@ -20,17 +20,18 @@ import { type NodeNormal, type Wall, wallNormals } from "./wall-normals.ts";
 const AXES = ["x", "y", "z"] as const;
 
 /**
- * The unknowns that Dirichlet conditions fix, and those that normal components or rotated periods
- * tie to others. The structure is found once; the values follow the conditions' parameters.
+ * The unknowns that Dirichlet conditions fix, and those that normal components, floating values
+ * or rotated periods tie to others. The structure is found once; the values follow the conditions' parameters.
  */
 export class Constraints {
   /** 1 for each fixed unknown. */
   readonly fixed: Uint8Array;
-  /** Each tied unknown in terms of others. Numbers from the space's size on are given normal values. */
+  /** Each tied unknown in terms of others. Numbers from the space's size on are given values. */
   readonly tied: ReadonlyMap<number, Combination>;
   readonly #updates: ((values: Float64Array) => void)[] = [];
   readonly #walls = new Map<FieldLayout, Wall[]>();
-  readonly #normals: NodeNormal[] = [];
+  readonly #givens: Pick<NodeNormal, "value">[] = [];
+  readonly #floating: Combination[] = [];
   /** The first unknown of each fixed vector whose normal component a later condition gives. */
   readonly #overruled = new Set<number>();
 
@@ -42,6 +43,7 @@ export class Constraints {
     this.fixed = new Uint8Array(size);
     for (const condition of conditions) this.#add(condition);
     const equations = [
+      ...this.#floating,
       ...layouts.flatMap(rotationEquations),
       ...[...this.#walls].flatMap(([layout, walls]) => this.#normalEquations(layout, walls)),
     ];
@@ -70,7 +72,7 @@ export class Constraints {
       for (const [master, weight] of masters) {
         sum +=
           weight *
-          (master < values.length ? values[master] : this.#normals[master - values.length].value());
+          (master < values.length ? values[master] : this.#givens[master - values.length].value());
       }
       values[unknown] = sum;
     }
@@ -89,6 +91,7 @@ export class Constraints {
       );
     }
     if (isComponents(value)) this.#addComponents(condition, stencils, value);
+    else if (condition.floating) this.#float(condition, stencils);
     else this.#fix(condition, stencils, toKnown(label, element.rank, value as Value));
   }
 
@@ -159,12 +162,30 @@ export class Constraints {
     });
   }
 
+  /** Each unknown differs from the first by as much as the values do. */
+  #float({ layout, value, label }: PlacedCondition, stencils: Stencils): void {
+    if (layout.element.rank !== "scalar")
+      throw new InputError(`${label} can float only if the field is a scalar.`);
+    const shape: Expression = toKnown(label, "scalar", value as Value<"scalar">);
+    const interpolate = interpolator(layout, shape, stencils);
+    const [first, ...others] = dofsOf(layout, stencils);
+    let given = interpolate();
+    this.#updates.push(() => {
+      given = interpolate();
+    });
+    for (const dof of others) {
+      const step = this.#givens.push({ value: () => given[dof] - given[first] }) - 1;
+      const equation = new Map([[layout.offset + dof, 1]]).set(layout.offset + first, -1);
+      this.#floating.push(equation.set(this.fixed.length + step, -1));
+    }
+  }
+
   #normalEquations(layout: FieldLayout, walls: readonly Wall[]): Combination[] {
     const { nodes, refresh } = wallNormals(layout, walls);
     this.#updates.push(refresh);
     refresh();
     return nodes.map((node) => {
-      const given = this.fixed.length + this.#normals.push(node) - 1;
+      const given = this.fixed.length + this.#givens.push(node) - 1;
       const first = layout.offset + node.dof * layout.copies;
       if (this.#overruled.has(first))
         this.#updates.push((values) => setNormalComponent(values.subarray(first), node));

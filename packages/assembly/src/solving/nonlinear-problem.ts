@@ -185,7 +185,18 @@ export class NonlinearProblem<E extends Elements = Elements> {
     this.#reduction.constraints.impose(form.values.fill(0));
     const load = form.vector(this.#residual);
     form.values.set(solution);
-    this.#reduction.checkBalance(this.#reduced, load, this.#latest, solution);
+    this.#reduction.checkBalance(this.#reduced, load, this.#latest, this.#magnitudes(solution));
+  }
+
+  /** Round-off is judged against these, so a field that happens to be zero counts with its scale. */
+  #magnitudes(values: Float64Array): Float64Array {
+    const magnitudes = values.map(Math.abs);
+    for (const [field, { offset, size }] of this.form.space.layouts.entries()) {
+      const { scale = 0 } = this.#tuning[field];
+      if (scale === Number.MAX_VALUE) continue;
+      for (let k = offset; k < offset + size; k++) magnitudes[k] = Math.max(magnitudes[k], scale);
+    }
+    return magnitudes;
   }
 
   #explaining<Result>(work: () => Result): Result {

@@ -1,15 +1,17 @@
 import { dofsOf, entityStencils, type Field, flagsOf } from "@weakform/assembly";
+import { floatingOf } from "../model/floating.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
 
 /**
- * Gives the part of all charge by which the residual of Gauss's law misses zero. At fixed potentials
+ * Gives the part of all charge by which the residual of Gauss's law misses zero. At fixed and floating potentials
  * that residual is the charge on the conductor.
  */
 export function gaussMeter(
   model: ElectrolyteModel,
   { layout, mesh }: Field,
 ): (residual: Float64Array, amounts: readonly number[]) => number {
-  const facets = Int32Array.from(model.fixedPotentials.flatMap((boundary) => [...boundary.facets]));
+  const held = [...model.fixedPotentials, ...floatingOf(model)];
+  const facets = Int32Array.from(held.flatMap((boundary) => [...boundary.facets]));
   const isFixed = flagsOf(
     dofsOf(layout, entityStencils(layout, mesh.dimension - 1, facets)),
     layout.size,

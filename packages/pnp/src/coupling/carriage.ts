@@ -6,9 +6,10 @@ import {
   interpolant,
   reconstruct,
   type Scalar,
+  type Term,
+  toExpression,
   type Vector,
 } from "@weakform/assembly";
-import { InputError } from "@weakform/diagnostics";
 import type { FlowDefinition } from "@weakform/flow";
 
 type Either = "none" | "test";
@@ -25,11 +26,6 @@ export function carriage(
   { degree, rule }: { readonly degree: number; readonly rule: { readonly degree: number } },
 ): (concentration: Scalar, velocity: Vector<Either>, level: Scalar<Either>) => Integral<"test"> {
   const { mesh, regions, elements, reconstruction } = flow;
-  if (elements.u.continuity !== "continuous" && reconstruction === undefined) {
-    throw new InputError(
-      "A nonconforming velocity leaks between cells, so it cannot carry ions. Give the flow pressureRobust: true.",
-    );
-  }
   const pressureDegree = elements.p.basis(mesh.dimension).degree;
   const isExact = reconstruction !== undefined || pressureDegree >= degree;
   return (concentration, velocity, level) => {
@@ -42,6 +38,11 @@ export function carriage(
 }
 
 /** The velocity that carries ions: in a pressure-robust flow, the solenoidal reconstruction. */
-export function carrierOf({ reconstruction }: FlowDefinition, velocity: Vector): Vector {
-  return reconstruction === undefined ? velocity : reconstruct(velocity, reconstruction);
+export function carrierOf<A extends Either>(
+  { reconstruction }: FlowDefinition,
+  velocity: Term<"vector", A>,
+): Vector<A> {
+  return reconstruction === undefined
+    ? toExpression(velocity)
+    : reconstruct(velocity, reconstruction);
 }

@@ -16,6 +16,11 @@ export function placeFlow(
     );
   }
   const definition = defineFlow({ ...flow, mesh, regions: flow.regions ?? regions });
+  if (definition.elements.u.continuity !== "continuous" && !flow.pressureRobust) {
+    throw new InputError(
+      "A nonconforming velocity leaks between cells, so it cannot carry ions. Give the flow pressureRobust: true.",
+    );
+  }
   const holdsIons = flagsOf(cells, mesh.cellCount);
   if (definition.cells.every((cell) => holdsIons[cell] === 1)) return definition;
   throw new InputError("The regions of the flow must be among those that hold ions.");

@@ -1,4 +1,4 @@
-import type { CellOptions, Scalar, Vector } from "@weakform/assembly";
+import type { CellOptions, Scalar, Tensor, Vector } from "@weakform/assembly";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import type { FieldSet, FormContext, Formulation } from "@weakform/study";
 
@@ -9,6 +9,8 @@ export const POTENTIAL = "potential";
 export interface FacetData {
   readonly facets: Int32Array;
   readonly value: Scalar;
+  /** Of the rule by which to integrate a charge, if it matters. */
+  readonly degree?: number;
 }
 
 /** The electrostatic problem within an electrolyte. */
@@ -26,6 +28,10 @@ export interface ElectrostaticSetting {
   /** With none, the potential is to have zero mean. */
   readonly potentials: readonly FacetData[];
   readonly surfaceCharges: readonly FacetData[];
+  /** Facets on which the potential has its value only up to a constant. `gaussLaw` sees to them. */
+  readonly floatingPotentials?: readonly FacetData[];
+  /** A uniform field besides −∇φ. `gaussLaw` adds the displacement ε E that it makes. */
+  readonly appliedField?: Vector;
   /** In all regions. */
   readonly fixedCharge: Scalar;
   /** The charge density of the ions, in their regions. It may depend on any unknown. */
@@ -43,6 +49,8 @@ export interface ElectrostaticFormulation extends Formulation {
   displacement(fields: FieldSet): Vector;
   /** The energy of the field per volume. */
   energy(fields: FieldSet): Scalar;
+  /** The electric stress, whose divergence at uniform permittivity is −ρ∇φ. `totalForce` needs it. */
+  stress?(fields: FieldSet): Tensor;
 }
 
 /** A law that links the potential to the charge. */

@@ -2,12 +2,21 @@ import {
   dot,
   grad,
   type Integral,
+  identity,
   lagrange,
+  outer,
+  type Scalar,
   sumOfIntegrals,
+  type Tensor,
   type Vector,
 } from "@weakform/assembly";
 import type { FieldSet, FormContext, Formulation } from "@weakform/study";
-import { type ElectrostaticSetting, type Electrostatics, POTENTIAL } from "./electrostatics.ts";
+import {
+  type ElectrostaticSetting,
+  type Electrostatics,
+  type FacetData,
+  POTENTIAL,
+} from "./electrostatics.ts";
 
 /** The potential with its conditions and Gauss's law, for any displacement. */
 export function gaussLaw(
@@ -15,25 +24,38 @@ export function gaussLaw(
   displacement: (fields: FieldSet) => Vector,
 ): Formulation {
   const { potentials, surfaceCharges, fixedCharge, regions, rule } = setting;
+  const { floatingPotentials = [], appliedField, permittivity } = setting;
   const residual = (context: FormContext): Integral<"test"> => {
     const w = context.test.scalar(POTENTIAL);
     const charges = [
       setting.ionicCharge(context).times(w).dx(regions, rule),
       fixedCharge.times(w).dx(rule),
-      ...surfaceCharges.map(({ facets, value }) => value.times(w).ds(facets)),
+      ...surfaceCharges.map(({ facets, value, degree }) => value.times(w).ds(facets, { degree })),
     ];
-    return dot(displacement(context.unknown), grad(w))
+    const own = displacement(context.unknown);
+    return dot(appliedField ? own.plus(appliedField.times(permittivity)) : own, grad(w))
       .dx(rule)
       .plus(sumOfIntegrals("test", charges))
       .neg();
   };
+  const held = ({ facets, value }: FacetData) => ({ field: POTENTIAL, place: facets, value });
   return {
     elements: { [POTENTIAL]: lagrange(setting.degree) },
-    conditions: potentials.map(({ facets, value }) => ({ field: POTENTIAL, place: facets, value })),
+    conditions: [
+      ...potentials.map(held),
+      ...floatingPotentials.map((part) => ({ ...held(part), floating: true })),
+    ],
     zeroMean: potentials.length === 0 ? [POTENTIAL] : [],
     tuning: { [POTENTIAL]: { scale: setting.voltageScale } },
     residual,
   };
+}
+
+/** ε (E ⊗ E − ½ |E|² I). */
+export function maxwellStress(permittivity: Scalar, field: Vector): Tensor {
+  return outer(field, field)
+    .minus(identity.times(dot(field, field).times(0.5)))
+    .times(permittivity);
 }
 
 /** D = −ε∇φ. */
@@ -47,6 +69,7 @@ export const poisson: Electrostatics = {
       ...gaussLaw(setting, displacement),
       displacement,
       energy: (fields) => dot(displacement(fields), gradient(fields)).times(-0.5),
+      stress: (fields) => maxwellStress(setting.permittivity, gradient(fields)),
     };
   },
 };

@@ -1,12 +1,20 @@
 import type { ScalarValue } from "@weakform/assembly";
-import { dot, normal } from "@weakform/assembly";
-import { type BoundaryPart, boundaryFlux, rangeOver, type Snapshot } from "@weakform/study";
+import { dot, grad, normal, position, scalar, type Tensor } from "@weakform/assembly";
+import {
+  type BoundaryPart,
+  boundaryFlux,
+  type FieldSet,
+  rangeOver,
+  type Snapshot,
+} from "@weakform/study";
+import { floatingOf } from "../model/floating.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
 import {
   type ElectrostaticFormulation,
   type ElectrostaticSetting,
   POTENTIAL,
 } from "./electrostatics.ts";
+import { maxwellStress } from "./poisson.ts";
 
 /** The model's electrostatic problem, with potentials and fixed charges multiplied by `load`. */
 export function electrostaticSetting(
@@ -15,6 +23,10 @@ export function electrostaticSetting(
   own: Pick<ElectrostaticSetting, "degree" | "rule" | "ionicCharge">,
 ): ElectrostaticSetting {
   const { mesh, regions, permittivity } = model;
+  const appliedField = model.appliedField?.times(load);
+  // In a conductor, the potential of the charges cancels that of the applied field.
+  const screening = appliedField ? dot(appliedField, position) : scalar(0);
+  const isConductor = new Set<unknown>(model.conductors);
   return {
     ...own,
     mesh,
@@ -25,12 +37,31 @@ export function electrostaticSetting(
       facets,
       value: potential.times(load),
     })),
-    surfaceCharges: model.walls.map(({ facets, charge }) => ({
+    appliedField,
+    floatingPotentials: floatingOf(model).map((boundary) => ({
+      facets: boundary.facets,
+      value: isConductor.has(boundary) ? screening : scalar(0),
+    })),
+    surfaceCharges: [...model.walls, ...model.conductors].map(({ facets, charge, degree }) => ({
       facets,
+      degree,
       value: charge.times(load),
     })),
     fixedCharge: model.fixedCharge.times(load),
   };
+}
+
+/** The formulation's stress, if it has one, with the part that an applied field adds. */
+export function electricStress(
+  { permittivity, appliedField }: ElectrostaticSetting,
+  formulation: ElectrostaticFormulation,
+  fields: FieldSet,
+): Tensor | undefined {
+  const own = formulation.stress?.(fields);
+  if (!own || !appliedField) return own;
+  const field = grad(fields.scalar(POTENTIAL)).neg();
+  const whole = maxwellStress(permittivity, field.plus(appliedField));
+  return own.plus(whole).minus(maxwellStress(permittivity, field));
 }
 
 /** The charge on some facets: −D·n, from the residual of Gauss's law where the potential is fixed. */
@@ -43,10 +74,15 @@ export function chargeOn(
   const flux = (): ReturnType<BoundaryPart["flux"]> =>
     snapshot.freeze(dot(formulation.displacement(snapshot.fields), normal));
   const parts: BoundaryPart[] = [
-    ...setting.potentials.map((part) => ({ facets: part.facets, kind: "fixed" as const, flux })),
+    ...[...setting.potentials, ...(setting.floatingPotentials ?? [])].map((part) => ({
+      facets: part.facets,
+      kind: "fixed" as const,
+      flux,
+    })),
     ...setting.surfaceCharges.map((part) => ({
       facets: part.facets,
       kind: "natural" as const,
+      degree: part.degree,
       flux: () => snapshot.freeze(part.value.neg()),
     })),
   ];

@@ -38,6 +38,7 @@ export function requireEquilibrium(scheme: string, model: ElectrolyteModel): voi
   refuseUnless(scheme, model, [
     "reservoirs",
     "electrodes",
+    "conductors",
     "chargedWalls",
     "dielectrics",
     "activity",
@@ -59,13 +60,14 @@ export function refuseMotion(
   { inTime }: { readonly inTime: boolean },
 ): void {
   if (!model.activity.isForEquilibriumOnly || (!inTime && comesToRest(model))) return;
-  const remedy = inTime ? "Use steady" : "Leave out sources, make all reservoirs alike";
+  const remedy = inTime ? "Use steady" : "Leave out sources and flow, make all reservoirs alike";
   throw new InputError(
     `The activity, ${nameOfActivity(model.activity)}, holds at equilibrium only. ${remedy}, or use another activity.`,
   );
 }
 
 function comesToRest(model: ElectrolyteModel): boolean {
+  if (model.flow) return false;
   const potentials = new RestingPotentials(model);
   const [first, ...others] = model.reservoirs.map((reservoir) => potentials.inReservoir(reservoir));
   const agrees = (value: Scalar, ion: number): boolean =>

@@ -1,4 +1,12 @@
-import { axisFacets, type Scalar, type ScalarValue, toKnown } from "@weakform/assembly";
+import {
+  axisFacets,
+  integrate,
+  isUniform,
+  type Scalar,
+  type ScalarValue,
+  scalar,
+  toKnown,
+} from "@weakform/assembly";
 import { describe, InputError, requireKnownOptions, requireOneOf } from "@weakform/diagnostics";
 import type { Mesh } from "@weakform/mesh";
 import type { ElectrolyteBoundary } from "../options.ts";
@@ -13,8 +21,11 @@ interface Placed {
 
 /** A reservoir, with a concentration for every species. */
 export interface PlacedReservoir extends Placed {
+  /** Zero if the reservoir has a current, and so finds its own. */
   readonly potential: Scalar;
   readonly concentrations: readonly Scalar[];
+  /** The given current over the area. */
+  readonly currentDensity?: Scalar;
 }
 
 /** A blocking electrode. */
@@ -22,9 +33,11 @@ export interface PlacedElectrode extends Placed {
   readonly potential: Scalar;
 }
 
-/** A charged wall. */
+/** A charged wall, or a floating conductor with its charge over its area. */
 export interface PlacedWall extends Placed {
   readonly charge: Scalar;
+  /** Of the rule by which to integrate the charge, if it matters. */
+  readonly degree?: number;
 }
 
 /** The listed boundaries by kind. No facet is in two of them; all others are uncharged walls. */
@@ -32,14 +45,19 @@ export interface Boundaries {
   readonly reservoirs: readonly PlacedReservoir[];
   readonly electrodes: readonly PlacedElectrode[];
   readonly walls: readonly PlacedWall[];
-  /** The reservoirs and electrodes, in the order given. */
+  readonly conductors: readonly PlacedWall[];
+  /** The reservoirs and electrodes whose potential is given, in the order given. */
   readonly fixedPotentials: readonly (PlacedReservoir | PlacedElectrode)[];
 }
 
+/** The one rule for all integrals of a total that is spread over curved facets, so that it stays exact. */
+export const TOTAL_DEGREE = 14;
+
 const OPTIONS = {
-  reservoir: ["potential", "concentrations"],
+  reservoir: ["potential", "current", "concentrations"],
   wall: ["surfaceCharge"],
   electrode: ["potential"],
+  floating: ["charge"],
 };
 
 /** Checks the boundaries and finds their facets. */
@@ -51,11 +69,17 @@ export function placeBoundaries(
   const reservoirs: PlacedReservoir[] = [];
   const electrodes: PlacedElectrode[] = [];
   const walls: PlacedWall[] = [];
+  const conductors: PlacedWall[] = [];
   const fixedPotentials: PlacedElectrode[] = [];
   for (const { group, facets } of partition(mesh, Object.keys(given))) {
     const boundary = given[group];
     const owner = `boundary ${describe(group)}`;
-    requireOneOf(`The type of the ${owner}`, boundary?.type, ["reservoir", "wall", "electrode"]);
+    requireOneOf(`The type of the ${owner}`, boundary?.type, [
+      "reservoir",
+      "wall",
+      "electrode",
+      "floating",
+    ]);
     requireKnownOptions(`The ${boundary.type} ${describe(group)}`, boundary, [
       "type",
       ...OPTIONS[boundary.type],
@@ -64,9 +88,14 @@ export function placeBoundaries(
       if (value === undefined) throw new InputError(`The ${owner} needs a ${what}.`);
       return toKnown(`The ${what} of the ${owner}`, "scalar", value);
     };
+    const perArea = (what: string, total: ScalarValue): Scalar =>
+      spread(`The ${what} of the ${owner}`, known(what, total), mesh, facets);
     if (facets.length === 0) continue;
     if (boundary.type === "wall") {
       walls.push({ group, facets, charge: known("surface charge", boundary.surfaceCharge ?? 0) });
+    } else if (boundary.type === "floating") {
+      const charge = perArea("charge", boundary.charge ?? 0);
+      conductors.push({ group, facets, charge, degree: TOTAL_DEGREE });
     } else if (boundary.type === "electrode") {
       electrodes.push({ group, facets, potential: known("potential", boundary.potential) });
       fixedPotentials.push(...electrodes.slice(-1));
@@ -75,16 +104,37 @@ export function placeBoundaries(
       for (const [name, value] of Object.entries(boundary.concentrations ?? {})) {
         concentrations[indexOfIon(ions, name)] = known("concentration", value);
       }
+      const { current } = boundary;
+      if (current !== undefined && boundary.potential !== undefined)
+        throw new InputError(`The ${owner} takes a potential or a current, but not both.`);
       reservoirs.push({
         group,
         facets,
         potential: known("potential", boundary.potential ?? 0),
         concentrations,
+        currentDensity: current === undefined ? undefined : perArea("current", current),
       });
-      fixedPotentials.push(...reservoirs.slice(-1));
+      if (current === undefined) fixedPotentials.push(...reservoirs.slice(-1));
     }
   }
-  return { reservoirs, electrodes, walls, fixedPotentials };
+  return { reservoirs, electrodes, walls, conductors, fixedPotentials };
+}
+
+/** A total, as a uniform density on some facets. */
+function spread(label: string, total: Scalar, mesh: Mesh, facets: Int32Array): Scalar {
+  if (!isUniform(total, mesh))
+    throw new InputError(`${label} is a total, so it cannot vary in space.`);
+  return total.over(integrate(scalar(1).ds(facets, { degree: TOTAL_DEGREE }), { mesh }));
+}
+
+/** The vertices of some facets. */
+export function verticesOf({ topology, dimension }: Mesh, facets: Int32Array): Set<number> {
+  const { vertices } = topology.entities(dimension - 1);
+  return new Set(
+    [...facets].flatMap((facet) => [
+      ...vertices.subarray(facet * dimension, (facet + 1) * dimension),
+    ]),
+  );
 }
 
 /** The facets of each group that no later group has. An axis of revolution is no boundary. */

@@ -105,9 +105,9 @@ function imbalanceOf(
   model: ElectrolyteModel,
   concentrations: readonly Scalar[],
 ): { net: number; part: number } {
-  const { mesh, regions, fixedCharge, walls } = model;
+  const { mesh, regions, fixedCharge, walls, conductors } = model;
   const total = (mobile: Scalar, count: (charge: Scalar) => Scalar): number => {
-    const onWalls = walls.map(({ facets, charge }) => count(charge).ds(facets));
+    const onWalls = [...walls, ...conductors].map(({ facets, charge }) => count(charge).ds(facets));
     const all = sumOfIntegrals("none", [mobile.dx(regions), count(fixedCharge).dx(), ...onWalls]);
     return integrate(
       all.mapIntegrands((integrand) => atTime(integrand, 0)),

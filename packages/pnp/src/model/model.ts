@@ -1,4 +1,4 @@
-import { type Element, type Scalar, scalar } from "@weakform/assembly";
+import { type Element, type Scalar, scalar, type Vector } from "@weakform/assembly";
 import type { FlowDefinition } from "@weakform/flow";
 import { type GroupSelector, type Mesh, requireMesh } from "@weakform/mesh";
 import { cellsOf, toMaterial } from "@weakform/study";
@@ -7,8 +7,10 @@ import { placeFlow } from "../coupling/definition.ts";
 import type { Electrostatics } from "../electrostatics/electrostatics.ts";
 import { poisson } from "../electrostatics/poisson.ts";
 import type { ElectrolyteOptions } from "../options.ts";
+import { appliedFieldOf } from "./applied-field.ts";
 import { type Boundaries, placeBoundaries } from "./boundaries.ts";
 import { type Compartments, findCompartments } from "./compartments.ts";
+import { checkFloating } from "./floating.ts";
 import { type Ion, ionsOf } from "./species.ts";
 import { type Units, unitsOf } from "./units.ts";
 
@@ -22,6 +24,7 @@ export interface ElectrolyteModel extends Units, Boundaries {
   readonly compartments: Compartments;
   readonly ions: readonly Ion[];
   readonly fixedCharge: Scalar;
+  readonly appliedField?: Vector;
   readonly activity: Activity;
   readonly electrostatics: Electrostatics;
   /** The fluid lies within the cells that hold ions. */
@@ -36,15 +39,18 @@ export function modelOf(options: ElectrolyteOptions): ElectrolyteModel {
   const cells = cellsOf({ mesh, regions });
   const ions = ionsOf(options.species, { mesh, regions });
   const boundaries = placeBoundaries(mesh, ions, options.boundaries ?? {});
+  const compartments = findCompartments(mesh, cells, boundaries);
+  checkFloating(mesh, boundaries, compartments);
   return {
     ...units,
     ...boundaries,
     mesh,
     regions,
     cells,
-    compartments: findCompartments(mesh, cells, boundaries),
+    compartments,
     ions,
     fixedCharge: toMaterial("fixedCharge", fixedCharge, { mesh }, 0),
+    appliedField: appliedFieldOf(options.appliedField, mesh),
     activity,
     electrostatics,
     flow:

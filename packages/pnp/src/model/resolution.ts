@@ -34,17 +34,19 @@ export function debyeLength(model: ElectrolyteModel): Scalar {
 export function warnOfCoarseWalls(model: ElectrolyteModel): boolean {
   const { mesh, cells } = model;
   const charged = model.walls.filter(({ facets, charge }) => hasCharge(mesh, facets, charge));
-  const coarse = [...charged, ...model.electrodes].filter(({ group, facets }) => {
-    const heights = heightsOf(mesh, sidesAlong(mesh, facets, cells)).sort();
-    const median = heights[Math.floor(heights.length / 2)];
-    const [length] = rangeOver(debyeLength(model), mesh, cellsAlong(mesh, facets, cells));
-    if (!(median > COARSE_HEIGHT * length)) return false;
-    warn(
-      `The mesh is too coarse for the Debye length, ${brief(length)}: the cells along ${describe(group)} ` +
-        `are ${brief(median)} high. ${ADVICE}`,
-    );
-    return true;
-  });
+  const coarse = [...charged, ...model.electrodes, ...model.conductors].filter(
+    ({ group, facets }) => {
+      const heights = heightsOf(mesh, sidesAlong(mesh, facets, cells)).sort();
+      const median = heights[Math.floor(heights.length / 2)];
+      const [length] = rangeOver(debyeLength(model), mesh, cellsAlong(mesh, facets, cells));
+      if (!(median > COARSE_HEIGHT * length)) return false;
+      warn(
+        `The mesh is too coarse for the Debye length, ${brief(length)}: the cells along ${describe(group)} ` +
+          `are ${brief(median)} high. ${ADVICE}`,
+      );
+      return true;
+    },
+  );
   return coarse.length > 0;
 }
 
@@ -74,7 +76,7 @@ export function warnOfSteepLayers(
   const { mesh } = model;
   const corners = mesh.dimension + 1;
   const level = log(strengthOf(model, concentrations));
-  const steep = [...model.walls, ...model.electrodes].find(({ facets }) => {
+  const steep = [...model.walls, ...model.electrodes, ...model.conductors].find(({ facets }) => {
     const cells = cellsAlong(mesh, facets, model.cells);
     const [values] = sample([level], mesh, vertexRule(mesh.dimension).points, cells);
     const missed = cells.filter((_, k) => {

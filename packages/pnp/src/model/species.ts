@@ -6,7 +6,8 @@ import {
   requireKnownOptions,
   suggestion,
 } from "@weakform/diagnostics";
-import { type Extent, toMaterial } from "@weakform/study";
+import type { Mesh } from "@weakform/mesh";
+import { type Extent, rangeOver, toMaterial } from "@weakform/study";
 import type { Species } from "../options.ts";
 
 /** A species with its data as expressions. */
@@ -49,6 +50,18 @@ export function ionsOf(species: Readonly<Record<string, Species>>, extent: Exten
           ? undefined
           : toMaterial(`The source ${of}`, given.source, extent, 0),
     };
+  });
+}
+
+/** For each species, the middle of the range of its bulk concentration. */
+export function middleBulk(model: {
+  ions: readonly Ion[];
+  mesh: Mesh;
+  cells: Int32Array;
+}): number[] {
+  return model.ions.map(({ bulk }) => {
+    const [least, greatest] = rangeOver(bulk, model.mesh, model.cells);
+    return (least + greatest) / 2;
   });
 }
 

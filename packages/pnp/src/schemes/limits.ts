@@ -7,6 +7,10 @@ import type { ElectrolyteModel } from "../model/model.ts";
 const FEATURES = {
   reservoirs: ({ reservoirs }) => reservoirs.length > 0 && "reservoirs",
   electrodes: ({ electrodes }) => electrodes.length > 0 && "electrodes",
+  conductors: ({ conductors }) => conductors.length > 0 && "floating conductors",
+  givenCurrents: ({ reservoirs }) =>
+    reservoirs.some(({ currentDensity }) => currentDensity) && "a reservoir with a given current",
+  appliedField: ({ appliedField }) => appliedField !== undefined && "an applied field",
   chargedWalls: ({ walls }) => walls.length > 0 && "charged walls",
   sources: ({ ions }) => ions.some(({ source }) => source) && "sources",
   dielectrics: ({ cells, mesh }) => cells.length < mesh.cellCount && "regions without ions",

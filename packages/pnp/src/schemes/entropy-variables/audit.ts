@@ -1,10 +1,12 @@
 import {
   dependsOn,
   dofsOf,
+  dot,
   entityStencils,
   extremes,
   type Field,
   functional,
+  grad,
   type Integral,
   quadratureRule,
   type Scalar,
@@ -13,13 +15,16 @@ import {
   substitute,
   sumOfIntegrals,
   time,
+  type Vector,
 } from "@weakform/assembly";
 import type { EnergyAccount } from "@weakform/flow";
 import type { Auditor, CoupledSystem, Integrator, Property, TrialStep } from "@weakform/study";
 import { freeEnergyDensity } from "../../activities/activity.ts";
 import { ElectrolyteAuditor, type Exchange, type Holdings } from "../../audit/auditor.ts";
 import { gaussMeter } from "../../audit/gauss.ts";
+import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
 import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { ionicCharge } from "../../model/model.ts";
 import { electrochemicalNames, type IonSetting } from "./transport.ts";
 
 /** Electrostatic fields in a system, and the concentrations that go with them. */
@@ -29,6 +34,7 @@ export interface Configuration {
   readonly concentrations: readonly Scalar[];
   /** ln c + excess, where the concentrations come from them. */
   readonly levels?: readonly Scalar[];
+  readonly fluxes?: readonly Vector[];
 }
 
 /**
@@ -71,7 +77,7 @@ export class EntropyAudit implements Auditor {
     this.properties = this.#auditor.properties;
     this.#system = live.system;
     this.#holdings = holdingsOf(setting, live, flow);
-    this.#exchange = exchangeOf(setting, live.system, flow);
+    this.#exchange = exchangeOf(setting, live, flow);
     const gauss = rowsOf(start.system, start.system.form.vector(), POTENTIAL);
     this.#start = holdingsOf(setting, start, flow)(gauss);
     this.#gauss = { accepted: gauss, trial: gauss };
@@ -131,16 +137,26 @@ function holdingsOf(
 
 function exchangeOf(
   setting: IonSetting,
-  system: CoupledSystem,
+  { system, fluxes = [] }: Configuration,
   flow: EnergyAccount | undefined,
 ): (trial: TrialStep, lastGauss: Float64Array) => Exchange {
   const { model, rule, potentials } = setting;
   const { mesh, regions, ions } = model;
   const names = electrochemicalNames(model);
-  const sources = ions.map(({ source = scalar(0) }) =>
-    functional(system.timed(source.dx(regions, rule)), mesh),
+  const upkeeps = upkeepsOf(model, system.unknown);
+  const sources = ions.map(({ source = scalar(0) }, ion) => {
+    const drains = upkeeps.map(({ facets, fluxes, degree }) =>
+      fluxes[ion].neg().ds(facets, { degree }),
+    );
+    return functional(
+      system.timed(sumOfIntegrals("none", [source.dx(regions, rule), ...drains])),
+      mesh,
+    );
+  });
+  const power = functional(
+    system.timed(givenPower(setting, system).plus(appliedPower(setting, system, fluxes))),
+    mesh,
   );
-  const power = functional(system.timed(givenPower(setting, system)), mesh);
   const thermal = samplerOf(
     substitute(model.thermalVoltage, [[time, system.clock]]),
     mesh,
@@ -192,14 +208,36 @@ function givenPower(
   const potential = unknown.scalar(POTENTIAL);
   const charging = (charge: Scalar): Scalar =>
     potential.times(levels?.rate(unknown.all, charge) ?? 0);
-  const supplying = electrochemicalNames(model).map((name, ion) => {
+  const upkeeps = upkeepsOf(model, unknown);
+  const supplying = electrochemicalNames(model).flatMap((name, ion) => {
     const level = unknown
       .scalar(name)
       .plus(potentials.referenceLevels[ion])
       .times(model.thermalVoltage)
       .times(model.faraday);
-    return level.times(model.ions[ion].source ?? 0).dx(model.regions, rule);
+    const drains = upkeeps.map(({ facets, fluxes, degree }) =>
+      level.times(fluxes[ion].neg()).ds(facets, { side: model.regions, degree }),
+    );
+    return [level.times(model.ions[ion].source ?? 0).dx(model.regions, rule), ...drains];
   });
-  const onWalls = model.walls.map(({ facets, charge }) => charging(charge).ds(facets));
+  const onWalls = [...model.walls, ...model.conductors, ...upkeeps].map(
+    ({ facets, charge, degree }) => charging(charge).ds(facets, { degree }),
+  );
   return sumOfIntegrals("none", [...supplying, charging(model.fixedCharge).dx(rule), ...onWalls]);
+}
+
+/** The power of an applied field: on the ions, and as it changes on the polarisation. */
+function appliedPower(
+  { model, rule }: IonSetting,
+  { unknown, levels }: CoupledSystem,
+  fluxes: readonly Vector[],
+): Integral<"none"> {
+  const { appliedField, permittivity, regions } = model;
+  if (!appliedField || !levels) return sumOfIntegrals("none", []);
+  const driving = ionicCharge(
+    model,
+    fluxes.map((flux) => dot(flux, appliedField)),
+  );
+  const polarising = levels.rate(unknown.all, appliedField.times(permittivity));
+  return driving.dx(regions, rule).plus(dot(polarising, grad(unknown.scalar(POTENTIAL))).dx(rule));
 }

@@ -30,6 +30,8 @@ export function isAtEquilibrium(
       rangeOver(a.minus(b), mesh, cells).every((gap) => gap === 0));
   return (
     isUndriven(model) &&
+    model.appliedField === undefined &&
+    reservoirs.every(({ currentDensity }) => !currentDensity) &&
     model.ions.every(({ source }) => source === undefined) &&
     reservoirs.every((reservoir) =>
       potentials.inReservoir(reservoir).every((value) => isUniform(value, mesh)),

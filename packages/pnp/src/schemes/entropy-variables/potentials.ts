@@ -3,6 +3,7 @@ import { rangeOver } from "@weakform/study";
 import { concentrationsAt, levelsOf } from "../../activities/activity.ts";
 import type { PlacedReservoir } from "../../model/boundaries.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
+import { middleBulk } from "../../model/species.ts";
 
 /**
  * Electrochemical potentials, in kT, measured from a uniform reference solution at zero potential.
@@ -17,10 +18,7 @@ export class ElectrochemicalPotentials {
 
   constructor(model: ElectrolyteModel) {
     this.#model = model;
-    this.reference = model.ions.map(({ bulk }) => {
-      const [least, greatest] = rangeOver(bulk, model.mesh, model.cells);
-      return (least + greatest) / 2;
-    });
+    this.reference = middleBulk(model);
     // An activity may vary in space, but the reference must not, or it would drive a flux.
     this.referenceLevels = levelsOf(model, this.reference.map(scalar)).map(
       (level) => rangeOver(level, model.mesh, model.cells)[0],

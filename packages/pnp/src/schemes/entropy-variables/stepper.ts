@@ -54,7 +54,7 @@ export function entropyStepper(
   );
   system.clock.value = settings.start;
   const account = flow?.energy(system);
-  const live = { system, field, concentrations, levels };
+  const live = { system, field, concentrations, levels, fluxes: ions.fluxes(system.unknown) };
   const auditor = new EntropyAudit(setting, start, live, settings.integrator ?? "bdf2", account);
   return new ImplicitStepper(system, settings, {
     auditor: account ? withFlowMeasures(auditor, account, flow?.fluidAuditor(system)) : auditor,

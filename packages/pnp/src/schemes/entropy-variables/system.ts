@@ -1,9 +1,11 @@
-import { type Scalar, scalar } from "@weakform/assembly";
+import { grad, type Scalar, scalar } from "@weakform/assembly";
 import type { FlowInitial, FlowPart } from "@weakform/flow";
 import { CoupledSystem, combine, type FormContext, type Snapshot } from "@weakform/study";
-import { solventOf } from "../../coupling/solvent.ts";
+import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
+import { bulkPressure } from "../../coupling/ionic-stress.ts";
+import { osmoticExcess, solventOf } from "../../coupling/solvent.ts";
 import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { chargeOn, electrostaticSetting } from "../../electrostatics/setting.ts";
+import { chargeOn, electricStress, electrostaticSetting } from "../../electrostatics/setting.ts";
 import { ionicCharge } from "../../model/model.ts";
 import { type ElectrolyteState, stateOf } from "../../state.ts";
 import type { IonFormulation, IonSetting } from "./transport.ts";
@@ -32,7 +34,8 @@ export function coupleIons(
     ionicCharge(model, ions.concentrations(unknown)).plus(background);
   const electric = electrostaticSetting(model, load, { degree, rule, ionicCharge: charge });
   const field = model.electrostatics.formulate(electric);
-  const solvent = model.flow && solventOf(setting, model.flow, ions);
+  const bulk = bulkPressure(model);
+  const solvent = model.flow && solventOf(setting, model.flow, ions, bulk);
   const flow = solvent?.part;
   const pieces = solvent ? [field, ions, solvent.formulation] : [field, ions];
   const system = new CoupledSystem(model.mesh, combine(pieces), { steady });
@@ -41,15 +44,25 @@ export function coupleIons(
     system,
     field,
     flow,
-    stateOf: (snapshot) =>
-      stateOf(model, {
-        time: snapshot.time,
-        potential: snapshot.fields.scalar(POTENTIAL),
-        concentrations: ions.concentrations(snapshot.fields).map((c) => snapshot.freeze(c)),
-        fluxes: ions.fluxes(snapshot.fields).map((flux) => snapshot.freeze(flux)),
+    stateOf(snapshot) {
+      const { time, fields } = snapshot;
+      const potential = fields.scalar(POTENTIAL);
+      const stress = electricStress(electric, field, fields);
+      const upkeep = upkeepsOf(model, fields).map((part) => ({ ...part, value: part.charge }));
+      const charged = { ...electric, surfaceCharges: [...electric.surfaceCharges, ...upkeep] };
+      return stateOf(model, {
+        time,
+        potential,
+        electricField:
+          model.appliedField && snapshot.freeze(model.appliedField.minus(grad(potential))),
+        concentrations: ions.concentrations(fields).map((c) => snapshot.freeze(c)),
+        fluxes: ions.fluxes(fields).map((flux) => snapshot.freeze(flux)),
         outflow: (ion, facets) => ions.outflow(snapshot, ion, facets),
-        charge: (facets) => chargeOn(facets, snapshot, electric, field),
+        charge: (facets) => chargeOn(facets, snapshot, charged, field),
+        electricStress: stress && snapshot.freeze(stress),
+        osmoticPressure: snapshot.freeze(osmoticExcess(setting, ions, fields, bulk)),
         flow: flow?.stateOf(snapshot),
-      }),
+      });
+    },
   };
 }

@@ -10,13 +10,16 @@ import {
   type Vector,
 } from "@weakform/assembly";
 import {
+  type BoundaryPart,
   boundaryFlux,
+  combine,
   type FieldSet,
   type Formulation,
   rangeOver,
   type Snapshot,
 } from "@weakform/study";
 import { carriage, carrierOf } from "../../coupling/carriage.ts";
+import { floatingReservoirs, upkeepsOf } from "../../coupling/floating-reservoirs.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
 import type { ElectrochemicalPotentials } from "./potentials.ts";
@@ -56,10 +59,13 @@ export function transport(setting: IonSetting): IonFormulation {
   const electrochemical = (fields: FieldSet): Scalar[] => names.map((name) => fields.scalar(name));
   const concentrations = (fields: FieldSet): readonly Scalar[] =>
     potentials.concentrations(electrochemical(fields), fields.scalar(POTENTIAL));
+  const applied = model.appliedField?.times(load).over(model.thermalVoltage);
   const diffusion = (fields: FieldSet): Vector[] =>
-    concentrations(fields).map((c, ion) =>
-      grad(fields.scalar(names[ion])).times(c.times(ions[ion].diffusivity).neg()),
-    );
+    concentrations(fields).map((c, ion) => {
+      const own = grad(fields.scalar(names[ion]));
+      const slope = applied ? own.minus(applied.times(ions[ion].valence)) : own;
+      return slope.times(c.times(ions[ion].diffusivity).neg());
+    });
   const fluxes = (fields: FieldSet): Vector[] => {
     if (!flow) return diffusion(fields);
     const velocity = carrierOf(flow, fields.vector("velocity"));
@@ -67,13 +73,14 @@ export function transport(setting: IonSetting): IonFormulation {
     return diffusion(fields).map((own, ion) => own.plus(velocity.times(amounts[ion])));
   };
   const carried = flow && carriage(flow, setting);
-  return {
+  const own: Formulation = {
     elements: Object.fromEntries(names.map((name) => [name, whereIons(model, lagrange(degree))])),
     conditions: reservoirs.flatMap((reservoir) =>
       potentials.inReservoir(reservoir).map((value, ion) => ({
         field: names[ion],
         place: reservoir.facets,
         value: value.times(load),
+        floating: reservoir.currentDensity !== undefined,
       })),
     ),
     tuning: Object.fromEntries(names.map((name, ion) => [name, tuningOf(model, ion)])),
@@ -91,16 +98,27 @@ export function transport(setting: IonSetting): IonFormulation {
       });
       return sumOfIntegrals("test", balances);
     },
+  };
+  return {
+    ...combine([own, floatingReservoirs(setting, names)]),
     concentrations,
     electrochemical,
     fluxes,
     outflow(snapshot, ion, facets) {
       const flux = (): Scalar => snapshot.freeze(dot(fluxes(snapshot.fields)[ion], normal));
-      const parts = reservoirs.map((reservoir) => ({
-        facets: reservoir.facets,
-        kind: "fixed" as const,
-        flux,
-      }));
+      const parts: BoundaryPart[] = [
+        ...reservoirs.map((reservoir) => ({
+          facets: reservoir.facets,
+          kind: "fixed" as const,
+          flux,
+        })),
+        ...upkeepsOf(model, snapshot.fields).map((upkeep) => ({
+          facets: upkeep.facets,
+          kind: "natural" as const,
+          degree: upkeep.degree,
+          flux: () => upkeep.fluxes[ion],
+        })),
+      ];
       return boundaryFlux(snapshot.residualOf(names[ion]), parts, facets)[0];
     },
   };
