@@ -141,6 +141,27 @@ importers:
         specifier: workspace:*
         version: link:../study
 
+  packages/oldroyd-b:
+    dependencies:
+      '@weakform/assembly':
+        specifier: workspace:*
+        version: link:../assembly
+      '@weakform/diagnostics':
+        specifier: workspace:*
+        version: link:../diagnostics
+      '@weakform/flow':
+        specifier: workspace:*
+        version: link:../flow
+      '@weakform/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@weakform/mesh':
+        specifier: workspace:*
+        version: link:../mesh
+      '@weakform/study':
+        specifier: workspace:*
+        version: link:../study
+
   packages/pnp:
     dependencies:
       '@weakform/assembly':
@@ -205,6 +226,9 @@ importers:
       '@weakform/modified-poisson':
         specifier: workspace:*
         version: link:../modified-poisson
+      '@weakform/oldroyd-b':
+        specifier: workspace:*
+        version: link:../oldroyd-b
       '@weakform/pnp':
         specifier: workspace:*
         version: link:../pnp
