@@ -1,0 +1,4 @@
+export * from "./fluids/fluids.ts";
+export type { RelaxationLaw } from "./fluids/laws.ts";
+export type { ViscoelasticFluid } from "./fluids/polymer.ts";
+export * from "./transformed/schemes.ts";

@@ -1,0 +1,138 @@
+import {
+  advection,
+  cellSize,
+  conditional,
+  dot,
+  grad,
+  type Integral,
+  inner,
+  lagrange,
+  lessThan,
+  normal,
+  quadratureRule,
+  sqrt,
+  sumOfIntegrals,
+  symmetricTensorOf,
+  type Tensor,
+} from "@weakform/assembly";
+import type { FlowSetting, StressModel } from "@weakform/flow";
+import type {
+  Auditor,
+  CoupledSystem,
+  FieldSet,
+  FormContext,
+  Formulation,
+  Observed,
+} from "@weakform/study";
+import { conformationWatches, watchAuditor } from "../audit.ts";
+import { checkInflow, inflowsOf } from "../data/inflow.ts";
+import { initialConformations } from "../data/initial.ts";
+import type { Mode } from "../fluids/mode.ts";
+import { polymerOutputs } from "../fluids/polymer.ts";
+import { boundFlaws, boundWatches } from "./bound.ts";
+import type { TransformedMode } from "./transformed-mode.ts";
+
+/** The least size of H that errors are compared with: a strain that no flow notices. */
+const NEGLIGIBLE_STRAIN = 1e-6;
+
+/** Continuous elements for each mode's transformed unknown, with streamline upwinding. */
+export function transformedModel(
+  setting: FlowSetting,
+  parts: readonly TransformedMode[],
+  degree: number,
+): StressModel {
+  const modes = parts.map(({ mode }) => mode);
+  const flaws = (conformation: Tensor, mode: Mode) =>
+    boundFlaws(conformation, parts[modes.indexOf(mode)]);
+  const stresses = (fields: FieldSet): Tensor[] =>
+    parts.map((part) => part.stress(fields.tensor(part.name), grad(fields.vector("velocity"))));
+  const conformations = (fields: FieldSet): Tensor[] =>
+    parts.map((part) => part.conformation(fields.tensor(part.name)));
+  checkInflow(setting, modes, flaws);
+  return {
+    formulation: formulationOf(setting, parts, degree),
+    stress: (fields) => stresses(fields).reduce((sum, stress) => sum.plus(stress)),
+    outputs: (fields) => polymerOutputs(modes, conformations(fields), stresses(fields)),
+    start: (initial) => {
+      const given = initialConformations(setting, modes, initial, flaws);
+      return Object.fromEntries(
+        parts.map(({ name, transformation }, k) => [name, transformation.unknown(given[k])]),
+      );
+    },
+    observe: (fields): Observed[] =>
+      parts.map(({ name }) => ({ values: fields.tensor(name).values, scale: NEGLIGIBLE_STRAIN })),
+    freeEnergy: (fields) =>
+      parts
+        .map((part) => part.freeEnergy(fields.tensor(part.name)))
+        .reduce((sum, energy) => sum.plus(energy)),
+    auditor: ({ unknown }: CoupledSystem): Auditor => {
+      const live = conformations(unknown);
+      const watches = [...conformationWatches(modes, live), ...boundWatches(live, parts)];
+      const { points } = quadratureRule(setting.mesh.dimension, 2 * degree + 2);
+      return watchAuditor(setting, watches, points);
+    },
+  };
+}
+
+function formulationOf(
+  setting: FlowSetting,
+  parts: readonly TransformedMode[],
+  degree: number,
+): Formulation {
+  const { regions } = setting;
+  const everywhere = symmetricTensorOf(lagrange(degree));
+  const element = regions === undefined ? everywhere : everywhere.on(regions);
+  const tuningOf = ({ mode }: TransformedMode) => ({
+    label: `conformation${mode.suffix}`,
+    scale: NEGLIGIBLE_STRAIN,
+  });
+  return {
+    elements: Object.fromEntries(parts.map(({ name }) => [name, element])),
+    tuning: Object.fromEntries(parts.map((part) => [part.name, tuningOf(part)])),
+    residual: (context) =>
+      sumOfIntegrals("test", [
+        ...parts.map((part) => transportTerms(setting, part, degree, context)),
+        ...inflowTerms(setting, parts, context),
+      ]),
+  };
+}
+
+/** λ times the equation of H, tested with S + δ u·∇S (Brooks and Hughes 1982). */
+function transportTerms(
+  { regions }: FlowSetting,
+  part: TransformedMode,
+  degree: number,
+  { unknown, test, rate }: FormContext,
+): Integral<"test"> {
+  const { relaxationTime } = part.mode;
+  const [field, weight] = [unknown.tensor(part.name), test.tensor(part.name)] as const;
+  const velocity = unknown.vector("velocity");
+  const defect = rate(field)
+    .plus(advection(velocity, field))
+    .times(relaxationTime)
+    .minus(part.drive(field, grad(velocity)));
+  // δ is half the time from node to node, or λ where that is shorter.
+  const reach = velocity.times(relaxationTime.times(2 * degree).over(cellSize));
+  const delay = relaxationTime.over(sqrt(dot(reach, reach).plus(1)));
+  return inner(defect, weight.plus(advection(velocity.times(delay), weight))).dx(regions);
+}
+
+/** The upwind flux, which acts only where and while fluid enters. */
+function inflowTerms(
+  setting: FlowSetting,
+  parts: readonly TransformedMode[],
+  { unknown, test }: FormContext,
+): Integral<"test">[] {
+  const velocity = unknown.vector("velocity");
+  const outflow = dot(velocity, normal);
+  const modes = parts.map(({ mode }) => mode);
+  return inflowsOf(setting, modes, velocity, setting.load).flatMap(({ boundary, conformations }) =>
+    parts.map(({ name, mode, transformation }, k) => {
+      const field = unknown.tensor(name);
+      const entering = transformation.unknown(conformations[k]);
+      const upstream = conditional(lessThan(outflow, 0), entering, field);
+      const flux = upstream.minus(field).times(outflow.times(mode.relaxationTime));
+      return inner(flux, test.tensor(name)).ds(boundary.facets, { side: setting.regions });
+    }),
+  );
+}
