@@ -77,6 +77,8 @@ export interface ElectrolyteSolution {
   charge(facets: Int32Array): number;
   /** By default, the integral of the concentration. */
   amount?(ion: number): number;
+  /** By default, the mean of `potential` on the facets. */
+  meanPotential?(facets: Int32Array): number;
   /** By default Maxwell's, if the electrostatics is Poisson's. */
   readonly electricStress?: Tensor;
   /** Counted from that of the bulk. Give it only if it is continuous; forces then use its gradient. */
@@ -128,6 +130,7 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
     charge: (group: GroupSelector) => solution.charge(mesh.select(group, mesh.dimension - 1)),
     amount: (species: string) => amount(indexOfIon(ions, species)),
     meanPotential: (group: GroupSelector) =>
+      solution.meanPotential?.(mesh.select(group, mesh.dimension - 1)) ??
       integrate(potential.ds(group), { mesh }) / integrate(scalar(1).ds(group), { mesh }),
     totalForce: totalForceOf(model, solution),
   };

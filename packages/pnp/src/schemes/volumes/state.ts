@@ -6,10 +6,13 @@ import {
   integrate,
   normal,
   presentValues,
+  scalar,
+  siteDistance,
   substitute,
   sumOfIntegrals,
   type Vector,
 } from "@weakform/assembly";
+import { range } from "@weakform/mesh";
 import { boundaryFlux } from "@weakform/study";
 import { type ElectrolyteState, stateOf } from "../../state.ts";
 import type { Residuals, VolumeFields } from "./fields.ts";
@@ -42,6 +45,9 @@ function compileReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
     outflows: fluxes.map((flux) => totalsOf(ions, flux, model.reservoirs)),
     // The cells of given points have one region, and a potential with no gradient.
     displacement: field.reachBoundary ? undefined : vectors.of(displacement),
+    meanPotential: field.reachBoundary
+      ? undefined
+      : potentialBeyondGaps(grid, fields, displacement),
     charges: totalsOf(field, displacement, model.fixedPotentials),
   };
   return ({ gauss, balances }) => {
@@ -65,9 +71,35 @@ function compileReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
       fluxes: fluxVectors,
       outflow: (ion, facets) => outflows[ion](facets),
       charge: (facets) => 0 - outward(facets),
+      meanPotential: compiled.meanPotential?.(),
       amount: (ion) => integrate(ions.dx<"none">(concentrations[ion])),
     });
   };
+}
+
+/** Records the mean potential on any facets, from the nearest given points and the drop D · gap / ε. */
+function potentialBeyondGaps(
+  { model, field }: VolumeGrid,
+  { potential, clock }: VolumeFields,
+  displacement: Flux,
+): () => (facets: Int32Array) => number {
+  const everywhere = range(model.mesh.topology.entities(model.mesh.dimension - 1).count);
+  const resistance = siteDistance.over(atTime(model.permittivity, clock));
+  const drops = displacement.outer.map(({ facets, value }) =>
+    field.ds(value.times(resistance), facets),
+  );
+  const integrals = facetIntegrals(
+    field.ds<"none">(potential, everywhere).minus(sumOfIntegrals("none", drops)),
+  );
+  const measures = facetIntegrals(field.ds(scalar(1), everywhere))();
+  return () => {
+    const shares = integrals();
+    return (facets) => sumOver(facets, shares) / sumOver(facets, measures);
+  };
+}
+
+function sumOver(facets: Int32Array, shares: Float64Array): number {
+  return facets.reduce((sum, facet) => sum + shares[facet], 0);
 }
 
 /**
@@ -90,7 +122,7 @@ function totalsOf(
       flux: () => dot(vector, normal),
     }));
     return (facets) => {
-      const given = shares ? facets.reduce((sum, facet) => sum + shares[facet], 0) : 0;
+      const given = shares ? sumOver(facets, shares) : 0;
       return given + (left ? boundaryFlux(left, parts, facets)[0] : 0);
     };
   };

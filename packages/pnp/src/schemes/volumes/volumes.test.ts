@@ -190,6 +190,7 @@ describe("steady states", () => {
     expect(first.current("right")).toBeCloseTo(3, 9);
     expect(second.current("left")).toBeCloseTo(-90, 8);
     expect(first.charge("left")).toBeCloseTo(1, 9);
+    expect(first.meanPotential("left")).toBeCloseTo(1, 12);
     for (const point of [
       [0.01, 0.99],
       [0.4, 0.6],
