@@ -10,7 +10,7 @@ export { ElectrolyteAuditor } from "./audit/auditor.ts";
 export { withFlowMeasures } from "./coupling/audit.ts";
 export { type Electrolyte, electrolyte } from "./electrolyte.ts";
 export * from "./electrostatics/electrostatics.ts";
-export { gaussLaw, poisson } from "./electrostatics/poisson.ts";
+export { gaussLaw, maxwellStress, poisson } from "./electrostatics/poisson.ts";
 export { chargeOn, electrostaticSetting } from "./electrostatics/setting.ts";
 export { differentialCapacitance } from "./equilibrium/capacitance.ts";
 export { mixtureEquilibrium } from "./equilibrium/mixture-equilibrium.ts";

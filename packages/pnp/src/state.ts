@@ -81,6 +81,8 @@ export interface ElectrolyteSolution {
   meanPotential?(facets: Int32Array): number;
   /** By default Maxwell's, if the electrostatics is Poisson's. */
   readonly electricStress?: Tensor;
+  /** That of the electrostatics' formulation. */
+  readonly materialForce?: Vector;
   /** Counted from that of the bulk. Give it only if it is continuous; forces then use its gradient. */
   readonly osmoticPressure?: Scalar;
   /** Further fields of the scheme, by name. */

@@ -51,7 +51,7 @@ export function ionicStress(
   const onMatter = electricField
     .times(fixedCharge)
     .minus(grad(permittivity).times(dot(electricField, electricField).times(0.5)));
-  const divergence = freeze(onIons.plus(onMatter));
+  const divergence = freeze(onIons.plus(onMatter).plus(solution.materialForce ?? grad(scalar(0))));
   const pressure = own ?? freeze(osmoticPressure(model, concentrations));
   const bulk = own ? scalar(0) : freeze(osmoticPressure(model, middleBulk(model).map(scalar)));
   const classical = electrostatics === poisson && maxwellStress(permittivity, electricField);

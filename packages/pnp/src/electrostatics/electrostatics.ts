@@ -51,6 +51,8 @@ export interface ElectrostaticFormulation extends Formulation {
   energy(fields: FieldSet): Scalar;
   /** The electric stress, whose divergence at uniform permittivity is −ρ∇φ. `totalForce` needs it. */
   stress?(fields: FieldSet): Tensor;
+  /** Where materials vary, what that divergence holds besides ρE − ½|E|²∇ε. */
+  materialForce?(fields: FieldSet): Vector;
 }
 
 /** A law that links the potential to the charge. */

@@ -60,6 +60,7 @@ export function coupleIons(
         outflow: (ion, facets) => ions.outflow(snapshot, ion, facets),
         charge: (facets) => chargeOn(facets, snapshot, charged, field),
         electricStress: stress && snapshot.freeze(stress),
+        materialForce: field.materialForce && snapshot.freeze(field.materialForce(fields)),
         osmoticPressure: snapshot.freeze(osmoticExcess(setting, ions, fields, bulk)),
         flow: flow?.stateOf(snapshot),
       });
