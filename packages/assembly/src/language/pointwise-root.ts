@@ -19,9 +19,13 @@ export interface PointwiseRootDefinition {
 }
 
 const MAX_ITERATIONS = 200;
-const LEAST_DAMPING = 1e-9;
+/** Shorter steps than this, relative to a residual of 1, only creep along its rounding errors. */
+const LEAST_DAMPING = 1e-3;
+/** The part of the predicted decrease that a step must achieve. */
+const LEAST_GAIN = 0.01;
 /** From a residual this small, one more step reaches round-off. */
 const CLOSE = 1e-8;
+const NEGLIGIBLE = 1e-11;
 
 /** The root as a function of the inputs, by damped Newton, with its derivatives. NaN where none is found. */
 export function pointwiseRoot(
@@ -143,17 +147,19 @@ function dampedNewton(
     for (let k = 0; k < size; k++) sum += values[slots[k]] ** 2;
     return Math.sqrt(sum);
   };
-  const descend = (from: Float64Array, misfit: number): boolean => {
-    for (let damping = 1; damping > LEAST_DAMPING; damping /= 2) {
+  const descend = (from: Float64Array, measured: Int32Array, before: number): boolean => {
+    const least = LEAST_DAMPING / Math.max(1, before);
+    for (let damping = 1; damping > least; damping /= 2) {
       for (let k = 0; k < size; k++) values[k] = from[k] + bend(damping * step[k]);
       machine.run();
-      if (lengthOf(residuals) < misfit) return true;
+      if (lengthOf(measured) < (1 - LEAST_GAIN * damping) * before) return true;
     }
     return false;
   };
   return (inputs, root) => {
     values.set(inputs);
     machine.run();
+    let hasStalled = false;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const misfit = lengthOf(residuals);
       const distance = lengthOf(steps);
@@ -162,10 +168,11 @@ function dampedNewton(
         root[k] = values[k] + (misfit < CLOSE ? step[k] : 0);
       }
       if (misfit < CLOSE) return;
-      if (descend(root, misfit)) continue;
-      // Next to a pole, round-off keeps the residual large although the root is found.
-      if (distance < CLOSE) return;
-      break;
+      hasStalled ||= !descend(root, residuals, misfit);
+      if (!hasStalled) continue;
+      // Next to a pole, round-off keeps the residual large, and only the step tells the progress.
+      if (distance < NEGLIGIBLE) return;
+      if (!descend(root, steps, distance)) break;
     }
     root.fill(NaN);
   };
