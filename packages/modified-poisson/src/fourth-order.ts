@@ -38,6 +38,7 @@ export class FourthOrder implements Electrostatics {
       displacement,
       energy: (fields) => correlation.energy(fields),
       stress: (fields) => correlation.stress(fields),
+      materialForce: (fields) => correlation.materialForce(fields),
     };
   }
 }

@@ -5,5 +5,6 @@ export {
   type ModifiedPoisson,
   type ModifiedPoissonOptions,
   type ModifiedPoissonState,
+  mixedTaylorHood,
   modifiedPoisson,
 } from "@weakform/modified-poisson";

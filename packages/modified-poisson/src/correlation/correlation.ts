@@ -19,7 +19,7 @@ import {
   type Vector,
 } from "@weakform/assembly";
 import { warn } from "@weakform/diagnostics";
-import { type ElectrostaticSetting, type FacetData, widthOf } from "@weakform/pnp";
+import { type ElectrostaticSetting, type FacetData, maxwellStress, widthOf } from "@weakform/pnp";
 import {
   brief,
   cellsOf,
@@ -98,6 +98,11 @@ export class Correlation {
     return fields.scalar(CORRELATION).times(this.#factors.charge);
   }
 
+  /** Δφ, in the correlated regions. */
+  laplacian(fields: FieldSet): Scalar {
+    return this.apparentCharge(fields).over(this.#setting.permittivity).neg();
+  }
+
   /** −∂m/∂n, the correlations' part of D·n, where it is given and is not the default of zero. */
   givenFluxes(): FacetData[] {
     const factor = this.#setting.permittivity.times(this.length.pow(2));
@@ -117,16 +122,23 @@ export class Correlation {
     return classical.plus(this.#correlationEnergy(fields));
   }
 
-  /** ε(E⊗E − ½|E|² I) + (E·∇m + ½εℓ²(Δφ)²) I − E⊗∇m − ∇m⊗E. In a uniform medium its divergence is ρE. */
+  /**
+   * Maxwell's stress and (E·∇m + ½εℓ²(Δφ)²) I − E⊗∇m − ∇m⊗E. In a uniform medium its divergence is ρE.
+   * The electrolyte adds an applied field's part of the former, but cannot know that of the latter.
+   */
   stress(fields: FieldSet): Tensor {
-    const [field, slope] = [this.#electricField(fields), grad(this.moment(fields))];
-    const classical = field.times(this.#setting.permittivity);
-    const tension = dot(field, slope.minus(classical.over(2))).plus(
-      this.#correlationEnergy(fields),
-    );
-    return outer(field, classical.minus(slope))
-      .minus(outer(slope, field))
-      .plus(identity.times(tension));
+    const [field, slope] = [this.#wholeField(fields), grad(this.moment(fields))];
+    const tension = dot(field, slope).plus(this.#correlationEnergy(fields));
+    return maxwellStress(this.#setting.permittivity, this.#electricField(fields))
+      .plus(identity.times(tension))
+      .minus(outer(field, slope))
+      .minus(outer(slope, field));
+  }
+
+  /** −½(Δφ)²∇(εℓ²), the correlations' force on a medium that varies. */
+  materialForce(fields: FieldSet): Vector {
+    const stiffness = this.#setting.permittivity.times(this.length.pow(2));
+    return grad(stiffness).times(this.laplacian(fields).pow(2).times(-0.5));
   }
 
   /**
@@ -135,7 +147,8 @@ export class Correlation {
    */
   hasEnergyLaw(): boolean {
     const { mesh, cells, sides, laplacians, slopes } = this.domain;
-    const { potentials, surfaceCharges, permittivity } = this.#setting;
+    const { potentials, floatingPotentials = [], surfaceCharges } = this.#setting;
+    const { permittivity, appliedField } = this.#setting;
     const acts = ({ value }: FacetData): boolean => !vanishesOn(value, mesh, cells);
     const [least, greatest] = rangeOver(permittivity, mesh, cells);
     if (least !== greatest || dependsOn(this.length, time)) return false;
@@ -143,9 +156,16 @@ export class Correlation {
     const facetsOf = (parts: readonly FacetData[]): number[] =>
       parts.flatMap(({ facets }) => [...facets]);
     const interfaces = rimOf(sides).filter((facet) => mesh.topology.facetSides[2 * facet + 1] >= 0);
-    const crossed = [...facetsOf([...potentials, ...surfaceCharges.filter(acts)]), ...interfaces];
+    const charged = [...potentials, ...floatingPotentials, ...surfaceCharges.filter(acts)];
+    const crossed = [...facetsOf(charged), ...(appliedField ? rimOf(sides) : interfaces)];
     const held = new Set(facetsOf(laplacians));
     return crossed.every((facet) => sides[facet] === 0 || held.has(facet));
+  }
+
+  #wholeField(fields: FieldSet): Vector {
+    const { appliedField } = this.#setting;
+    const own = this.#electricField(fields);
+    return appliedField ? own.plus(appliedField) : own;
   }
 
   #correlationEnergy(fields: FieldSet): Scalar {
@@ -156,7 +176,7 @@ export class Correlation {
   #residual(context: FormContext): Integral<"test"> {
     const { permittivity, fixedCharge, rule } = this.#setting;
     const { regions } = this.domain;
-    const [r, field] = [context.test.scalar(CORRELATION), this.#electricField(context.unknown)];
+    const [r, field] = [context.test.scalar(CORRELATION), this.#wholeField(context.unknown)];
     const surplus = this.apparentCharge(context.unknown)
       .plus(dot(field, grad(permittivity)))
       .minus(this.#setting.ionicCharge(context))

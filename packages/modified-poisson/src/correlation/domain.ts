@@ -86,6 +86,7 @@ function placeConditions(
   sides: Uint8Array,
   conditions: Readonly<Record<string, ExtraCondition>>,
 ): (FacetData & { kind: string })[] {
+  requireKnownOptions("extraConditions", conditions, Object.keys(conditions ?? {}));
   const owners = new Int32Array(sides.length).fill(-1);
   const given = Object.entries(conditions).map(([group, condition], k) => {
     const chosen = group === "*" ? rimOf(sides) : mesh.select(group, mesh.dimension - 1);
