@@ -11,7 +11,7 @@ export type { Progress } from "./running/progress.ts";
 export { brief, type RunOptions, type State } from "./running/run.ts";
 export * from "./steady/continuation.ts";
 export type { SteadyOptions, SteadySolver } from "./steady/steady.ts";
-export type { Audit, Property } from "./transient/audit.ts";
+export { type Audit, AuditLog, type Property } from "./transient/audit.ts";
 export * from "./transient/backward-difference.ts";
 export type { Evolution } from "./transient/evolve.ts";
 export type { EvolveOptions, StepReport } from "./transient/options.ts";

@@ -35,7 +35,8 @@ export function coupledMethod(
     steady: () => {
       const part = makePart();
       const system = startOf(part, true, 0);
-      return system.steadySolver(part.setting.load, (snapshot) => part.stateOf(snapshot));
+      const solver = system.steadySolver(part.setting.load, (snapshot) => part.stateOf(snapshot));
+      return part.guard(system, solver);
     },
     stepper: (settings) => {
       const part = makePart();

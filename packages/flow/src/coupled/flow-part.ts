@@ -13,6 +13,7 @@ import {
 import { InputError, requireKnownOptions } from "@weakform/diagnostics";
 import type { GroupSelector, Mesh } from "@weakform/mesh";
 import {
+  AuditLog,
   type Auditor,
   type CoupledSystem,
   combine,
@@ -22,6 +23,8 @@ import {
   type Observed,
   rangeOver,
   type Snapshot,
+  type State,
+  type SteadySolver,
 } from "@weakform/study";
 import { tractionTerms, velocityConditions } from "../equations/boundary-terms.ts";
 import { incompressibility } from "../equations/incompressibility.ts";
@@ -108,6 +111,22 @@ export class FlowPart {
   /** Measures what the fluid's stress model should preserve, if it has one. */
   fluidAuditor(system: CoupledSystem): Auditor | undefined {
     return this.#model?.auditor?.(system);
+  }
+
+  /** A steady solver that accepts no state which breaks a guarantee of the fluid, and can say how far it got. */
+  guard<S extends State>(system: CoupledSystem, solver: SteadySolver<S>): SteadySolver<S> {
+    const auditor = this.fluidAuditor(system);
+    let account: string | undefined;
+    return {
+      ...solver,
+      account: () => account,
+      solve: (options) => {
+        const result = solver.solve(options);
+        if (auditor) new AuditLog(auditor.properties).check(auditor.measure(undefined));
+        account = this.#model?.account?.();
+        return result;
+      },
+    };
   }
 
   /** The flow's fields and totals in a snapshot that has just been taken at full load. */

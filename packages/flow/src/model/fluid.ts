@@ -69,6 +69,8 @@ export interface StressModel {
   observe(fields: FieldSet): readonly Observed[];
   /** Measures what the model should preserve, on the live fields of a system. */
   auditor?(system: CoupledSystem): Auditor;
+  /** A sentence on the flow at the parameters' present values, for when it is the last that is found. */
+  account?(): string;
   /** The free energy per volume. */
   freeEnergy?(fields: FieldSet): Scalar;
   /** Whether it is proved, for these data, that a step of backward Euler creates no free energy. */

@@ -16,6 +16,8 @@ export interface SteadySolver<S extends State> extends Iteration {
   readonly load: Parameter;
   /** Whether the equations hold a parameter. */
   uses?(parameter: Parameter): boolean;
+  /** A sentence on the solution that was found last, for when no further one is. */
+  account?(): string | undefined;
   /** A snapshot of the solution that was found last. */
   state(): S;
 }
@@ -92,13 +94,19 @@ async function follow<S extends State>(
     const state = solver.state();
     states.push(state);
     await run.write(isDistinct ? value : index, () => state);
-    branch ??= new Continuation(solver, parameter, options, explainSweep);
+    branch ??= new Continuation(solver, parameter, options, withAccount(solver, explainSweep));
   }
   return states;
 }
 
 function explainSweep(reached: string, goal: string): string {
   return `The sweep reached the parameter value ${reached}, but found no steady state on the way to ${goal}.`;
+}
+
+type Explain = (reached: string, goal: string) => string;
+
+function withAccount(solver: SteadySolver<State>, explain: Explain): Explain {
+  return (reached, goal) => [explain(reached, goal), solver.account?.() ?? []].flat().join(" ");
 }
 
 function raiseLoad(
@@ -110,7 +118,7 @@ function raiseLoad(
     `No steady state was found${where}: continuation from rest reached ${reached} of the applied load. ` +
     "A finer mesh where the solution is steep usually helps.";
   solver.load.value = 0;
-  return new Continuation(solver, solver.load, options, explain).advance(1);
+  return new Continuation(solver, solver.load, options, withAccount(solver, explain)).advance(1);
 }
 
 function checkOptions(owner: string, options: SteadyOptions): void {
