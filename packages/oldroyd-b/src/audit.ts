@@ -1,5 +1,13 @@
 import { extremes, type Scalar, samplerOf, type Tensor, trace } from "@weakform/assembly";
-import { type Auditor, cellsOf, type Extent, type Property } from "@weakform/study";
+import type { FlowSetting } from "@weakform/flow";
+import {
+  type Auditor,
+  brief,
+  cellsOf,
+  type Extent,
+  type Property,
+  rangeOver,
+} from "@weakform/study";
 import type { Mode } from "./fluids/mode.ts";
 import { leastEigenvalue } from "./tensors/functions.ts";
 
@@ -61,4 +69,14 @@ export function watchAuditor(
     properties: watches,
     measure: () => Object.fromEntries(gauges.map((gauge) => gauge())),
   };
+}
+
+/** How elastic the flow is at present. A part of the load has the effect of that part of λ. */
+export function weissenbergAccount(
+  { mesh, cells, load }: FlowSetting,
+  modes: readonly Mode[],
+): string {
+  const times = modes.map(({ relaxationTime }) => rangeOver(relaxationTime, mesh, cells)[1]);
+  const reached = brief(load.value * Math.max(...times));
+  return `The last Weissenberg number reached is that of a relaxation time of ${reached} at the full load.`;
 }

@@ -1,4 +1,5 @@
 export * from "./fluids/fluids.ts";
 export type { RelaxationLaw } from "./fluids/laws.ts";
 export type { ViscoelasticFluid } from "./fluids/polymer.ts";
+export * from "./rheometry/material-functions.ts";
 export * from "./transformed/schemes.ts";

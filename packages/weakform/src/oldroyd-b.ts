@@ -3,6 +3,7 @@ export {
   feneP,
   giesekus,
   logConformation,
+  materialFunctions,
   oldroydB,
   phanThienTanner,
   plainConformation,

@@ -24,16 +24,13 @@ import type {
   Formulation,
   Observed,
 } from "@weakform/study";
-import { conformationWatches, watchAuditor } from "../audit.ts";
+import { conformationWatches, watchAuditor, weissenbergAccount } from "../audit.ts";
 import { checkInflow, inflowsOf } from "../data/inflow.ts";
 import { initialConformations } from "../data/initial.ts";
 import type { Mode } from "../fluids/mode.ts";
 import { polymerOutputs } from "../fluids/polymer.ts";
 import { boundFlaws, boundWatches } from "./bound.ts";
-import type { TransformedMode } from "./transformed-mode.ts";
-
-/** The least size of H that errors are compared with: a strain that no flow notices. */
-const NEGLIGIBLE_STRAIN = 1e-6;
+import { NEGLIGIBLE_STRAIN, type TransformedMode } from "./transformed-mode.ts";
 
 /** Continuous elements for each mode's transformed unknown, with streamline upwinding. */
 export function transformedModel(
@@ -61,6 +58,7 @@ export function transformedModel(
     },
     observe: (fields): Observed[] =>
       parts.map(({ name }) => ({ values: fields.tensor(name).values, scale: NEGLIGIBLE_STRAIN })),
+    account: () => weissenbergAccount(setting, modes),
     freeEnergy: (fields) =>
       parts
         .map((part) => part.freeEnergy(fields.tensor(part.name)))

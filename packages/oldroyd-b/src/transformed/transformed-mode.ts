@@ -3,6 +3,9 @@ import type { Mode } from "../fluids/mode.ts";
 import { stretching } from "../tensors/functions.ts";
 import type { Transformation } from "./transformations.ts";
 
+/** The least size of H that errors are compared with: a strain that no flow notices. */
+export const NEGLIGIBLE_STRAIN = 1e-6;
+
 /** A mode in terms of its transformed unknown H. Everything holds for a relaxation time of zero too. */
 export class TransformedMode {
   readonly mode: Mode;
