@@ -12,7 +12,7 @@ const logistic = (a: number): number => 1 / (1 + Math.exp(-2 * a));
 
 const EXPONENTIAL: ScalarFunction = {
   value: Math.exp,
-  slope: (a, b) => Math.exp(a) * relativeGrowth(b - a),
+  slope: (a, b) => Math.exp(Math.max(a, b)) * relativeGrowth(-Math.abs(a - b)),
   curvature: Math.exp,
   scale: () => 1,
 };

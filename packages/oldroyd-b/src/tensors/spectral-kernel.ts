@@ -13,15 +13,25 @@ export interface ScalarFunction {
 }
 
 /** Here the cancellation in a second difference, and the error of f″/2 in its place, are both 1e-11. */
-const CONFLUENT = 1e-5;
+export const CONFLUENT = 1e-5;
+
+/** A function f of symmetric matrices, which are packed from the diagonal on, row by row. */
+export interface MatrixKernel {
+  /** The number of packed entries. */
+  readonly count: number;
+  /** f(H). */
+  value(matrix: Float64Array, out: Float64Array): void;
+  /** The matrix ∂f(H)ₖ/∂Hₗ row by row, or its inverse. */
+  derivative(matrix: Float64Array, inverted: boolean, out: Float64Array): void;
+  /** The derivative of that matrix along each Hₘ, laid out [k][l][m]. */
+  secondDerivative(matrix: Float64Array, inverted: boolean, out: Float64Array): void;
+}
 
 /**
  * f(H) and its first two derivatives for a small symmetric matrix, by the formulas of Daleckii and
  * Krein (1965). They hold divided differences of f, and so are regular at equal eigenvalues.
- * Matrices are packed from the diagonal on, row by row.
  */
-export class SpectralKernel {
-  /** The number of packed entries. */
+export class SpectralKernel implements MatrixKernel {
   readonly count: number;
   readonly #function: ScalarFunction;
   readonly #eigen: Eigensystem;
@@ -49,7 +59,6 @@ export class SpectralKernel {
     this.#product = new Float64Array(size * size);
   }
 
-  /** f(H). */
   value(matrix: Float64Array, out: Float64Array): void {
     const { size, values, vectors } = this.#eigen;
     this.#eigen.decompose(matrix);
@@ -63,7 +72,6 @@ export class SpectralKernel {
     }
   }
 
-  /** The matrix ∂f(H)ₖ/∂Hₗ row by row, or its inverse. */
   derivative(matrix: Float64Array, inverted: boolean, out: Float64Array): void {
     const { count } = this;
     const units = this.#units;
@@ -78,7 +86,6 @@ export class SpectralKernel {
     }
   }
 
-  /** The derivative of that matrix along each Hₘ, laid out [k][l][m]. */
   secondDerivative(matrix: Float64Array, inverted: boolean, out: Float64Array): void {
     const { count } = this;
     const area = this.#product.length;

@@ -1,6 +1,7 @@
 import { pointwiseArray, type Scalar, type Tensor } from "@weakform/assembly";
 import { byShape, packed, type Shape, unpacked, upperEntries } from "./entries.ts";
-import { type ScalarFunction, SpectralKernel } from "./spectral-kernel.ts";
+import { PlaneKernel } from "./plane-kernel.ts";
+import { type MatrixKernel, type ScalarFunction, SpectralKernel } from "./spectral-kernel.ts";
 
 /**
  * A function of a symmetric tensor, which acts on its eigenvalues. It can be differentiated twice,
@@ -21,7 +22,9 @@ type BlockCalls = Readonly<Record<"value" | "change" | "inverseChange", Call>>;
 export function tensorFunction(scalarFunction: ScalarFunction): TensorFunction {
   const bySize: BlockCalls[] = [];
   const callsFor = (size: number): BlockCalls => {
-    bySize[size] ??= blockCalls(new SpectralKernel(scalarFunction, size));
+    bySize[size] ??= blockCalls(
+      size === 2 ? new PlaneKernel(scalarFunction) : new SpectralKernel(scalarFunction, size),
+    );
     return bySize[size];
   };
   const value = (argument: Tensor): Tensor =>
@@ -57,7 +60,7 @@ export function blocksOf(shape: Shape, symmetric: Tensor): Block[] {
   return [{ size: shape.dimension, entries: entries.slice(0, count) }, ...hoop];
 }
 
-function blockCalls(kernel: SpectralKernel): BlockCalls {
+function blockCalls(kernel: MatrixKernel): BlockCalls {
   const { count } = kernel;
   const [change, inverseChange] = [false, true].map((inverted) => {
     const second = pointwiseArray({

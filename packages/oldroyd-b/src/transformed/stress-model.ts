@@ -24,6 +24,7 @@ import type {
   Formulation,
   Observed,
 } from "@weakform/study";
+import { combine } from "@weakform/study";
 import { conformationWatches, watchAuditor, weissenbergAccount } from "../audit.ts";
 import { checkInflow, inflowsOf } from "../data/inflow.ts";
 import { initialConformations } from "../data/initial.ts";
@@ -31,6 +32,7 @@ import type { Mode } from "../fluids/mode.ts";
 import { polymerOutputs } from "../fluids/polymer.ts";
 import { boundFlaws, boundWatches } from "./bound.ts";
 import { NEGLIGIBLE_STRAIN, type TransformedMode } from "./transformed-mode.ts";
+import { viscousSplit } from "./viscous-split.ts";
 
 /** Continuous elements for each mode's transformed unknown, with streamline upwinding. */
 export function transformedModel(
@@ -47,7 +49,7 @@ export function transformedModel(
     parts.map((part) => part.conformation(fields.tensor(part.name)));
   checkInflow(setting, modes, flaws);
   return {
-    formulation: formulationOf(setting, parts, degree),
+    formulation: combine([formulationOf(setting, parts, degree), ...viscousSplit(setting, modes)]),
     stress: (fields) => stresses(fields).reduce((sum, stress) => sum.plus(stress)),
     outputs: (fields) => polymerOutputs(modes, conformations(fields), stresses(fields)),
     start: (initial) => {
