@@ -72,7 +72,7 @@ const FLOWS = [
   ],
 ];
 
-// A field along a charged wall leaves the layer across it at equilibrium. The cells leave errors below 1e-3.
+// A field along a charged wall leaves the layer across it at equilibrium, up to the error of ten cells.
 const mesh = rectangle({ size: [WIDTH, 1], cells: [10, 2], grading: [3, 1], periodic: ["y"] });
 const total = (density) => integrate(density.dx(), { mesh });
 const expectEqual = (law, found, wanted) =>

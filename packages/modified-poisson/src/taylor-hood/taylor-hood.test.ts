@@ -45,7 +45,7 @@ test.each([
       step: 0.01,
       initial: { concentration: { cation: wave.plus(2), anion: wave.neg().plus(2) } },
     });
-    // k² + κ²/(1 + ℓ²k²). Steps and cells leave about 1e-3.
+    // k² + κ²/(1 + ℓ²k²). The first step, by backward Euler, leaves about ½(rate · step)².
     expect(state.potential.at([0, 0.5]) / (0.01 * size * Math.exp(-0.3 * rate))).toBeCloseTo(1, 2);
     expect(audit.massDrift).toBeLessThan(1e-12);
   },
@@ -77,7 +77,7 @@ test("a charged tube with flow, in SI units, agrees with the default scheme", as
       scheme,
     }).steady();
   const [mixed, usual] = [await solve(cell.scheme), await solve(entropyVariables())];
-  // Both are within about 1e-3 of the limit on this mesh.
+  // The cells are half a Debye length wide, and forces hold derivatives of both schemes' errors.
   expect(mixed.current("top") / usual.current("top")).toBeCloseTo(1, 2);
   expect(mixed.flowRate("top") / usual.flowRate("top")).toBeCloseTo(1, 2);
   expect(mixed.totalForce("right")[1] / usual.totalForce("right")[1]).toBeCloseTo(1, 1);
