@@ -2,25 +2,24 @@
 import {
   abs,
   type ControlVolumes,
+  conditional,
   cos,
   exp,
+  greaterThan,
   integrate,
+  jump,
+  log,
   type Scalar,
   sin,
-  voronoi,
+  sinh,
+  siteDistance,
   x,
   y,
 } from "weakform";
 import { electrolyte, jko } from "weakform/pnp";
+import { uniformCells } from "./cell-centres.ts";
 
 const { PI } = Math;
-
-/** The cells of a uniform grid on the unit interval or square. */
-export function cellCentres(dimension: 1 | 2, count: number): ControlVolumes {
-  const ticks = Array.from({ length: count }, (_, k) => (k + 0.5) / count);
-  const points = dimension === 1 ? ticks : ticks.flatMap((b) => ticks.flatMap((a) => [a, b]));
-  return voronoi({ points, box: { size: new Array(dimension).fill(1) } });
-}
 
 /** A potential and the concentration at the start. */
 export interface Example {
@@ -92,7 +91,11 @@ export async function tableError(volumes: ControlVolumes, step: number): Promise
 
 /** Example 1 with h = 10 on four cells and the step 0.001: the concentration in each cell. */
 export async function fourCells(until: number, fisher = 0): Promise<number[]> {
-  const { state } = await run(uniformDrift(10), cellCentres(1, 4), { until, step: 1e-3, fisher });
+  const { state } = await run(uniformDrift(10), uniformCells(1, 1, 4), {
+    until,
+    step: 1e-3,
+    fisher,
+  });
   return [0.1, 0.35, 0.6, 0.85].map((place) => state.concentration.c.at([place]));
 }
 
@@ -101,3 +104,27 @@ export const FOUR_CELLS = {
   early: [5.106476, 22.43473, 55.69411, 108.45224],
   regularised: [0.102247, 1.232889, 14.99542, 175.357],
 };
+
+/** Runs Example 3 for 30 steps, and follows E + (κ²τ/2) R, with R = Σ T β [c] [ln c]. */
+export async function modifiedEnergies(volumes: ControlVolumes, step: number, fisher: number) {
+  const energies: number[] = [];
+  const half = jump(cornerWell.potential).over(2);
+  const beta = conditional(greaterThan(abs(half), 1e-8), half.over(sinh(half)), 1);
+  const { audit } = await problemOf(cornerWell, volumes, fisher).evolve({
+    until: 30 * step,
+    step,
+    initial: { concentration: { c: cornerWell.initial } },
+    onStep({ state, audit: { freeEnergy } }) {
+      const { c } = state.concentration;
+      const information = beta
+        .times(jump(c))
+        .times(jump(log(c)))
+        .over(siteDistance);
+      const weight = (fisher ** 2 * step) / 2;
+      const regulariser = fisher === 0 ? 0 : weight * integrate(information.dS({ volumes }));
+      energies.push(freeEnergy + state.amount("c") + regulariser);
+    },
+  });
+  const least = Math.min(...audit.history.slice(1).map((row) => row.leastConcentration));
+  return { energies, least, massDrift: audit.massDrift };
+}

@@ -11,14 +11,15 @@ import {
   CoupledSystem,
   combine,
   type FieldSet,
+  type IterationOptions,
   rangeOver,
   type StepperSettings,
 } from "@weakform/study";
 import { freeEnergyDensity, levelsOf } from "../../activities/activity.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { initialConcentrations } from "../../model/initial.ts";
 import { type ElectrolyteModel, ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
-import { startingFields } from "../maxwell-ampere/start.ts";
 import { AffineSystem } from "../volumes/affine-system.ts";
 import type { AuditedFields } from "../volumes/audit.ts";
 import type { Residuals } from "../volumes/fields.ts";
@@ -26,6 +27,7 @@ import { twoPointGaussLaw } from "../volumes/gauss-law.ts";
 import type { VolumeGrid } from "../volumes/grid.ts";
 import { reducedPotential } from "../volumes/laws.ts";
 import { Level } from "../volumes/level.ts";
+import { initialAtSites } from "../volumes/positivity.ts";
 import { Optimality } from "./optimality.ts";
 
 /** A problem for minimising movements. */
@@ -38,6 +40,15 @@ export interface JkoProblem {
 
 /** Where a species is absent, Newton's method starts from this part of its usual concentration. */
 const TRACE = 1e-9;
+
+/** The amounts are not linear in the levels, so keeping them to round-off takes one more Newton step. */
+class PolishedSystem extends CoupledSystem {
+  override solve(options: IterationOptions): { readonly iterations: number } {
+    const result = super.solve(options);
+    super.solve(options);
+    return result;
+  }
+}
 
 /** The system of one step, with the state that it starts from. */
 export class Movement {
@@ -58,7 +69,9 @@ export class Movement {
   ) {
     const grid = { ...posed, model: given?.model ?? posed.model };
     const { model, field, ions } = grid;
-    const initial = startingFields(grid, settings);
+    const initial = initialAtSites(grid, initialConcentrations(model, settings), settings.start, {
+      orZero: true,
+    });
     const none = field.space.fields();
     const potentialOf = (fields: FieldSet): typeof none =>
       given ? none : fields.scalar(POTENTIAL);
@@ -77,7 +90,7 @@ export class Movement {
     );
     const equations = combine([...(given ? [] : [gaussLaw]), optimality.formulation()]);
     this.grid = grid;
-    this.system = new CoupledSystem(model.mesh, equations, { steady: false });
+    this.system = new PolishedSystem(model.mesh, equations, { steady: false });
     this.#optimality = optimality;
     this.#isCoupled = !given;
     this.#before = before;
@@ -90,6 +103,11 @@ export class Movement {
     this.#setUnknowns(initial);
     this.accept();
     this.begin();
+  }
+
+  /** Whether a species is absent somewhere at the step's start. */
+  get startsFromZero(): boolean {
+    return this.#before.concentrations.some(({ values }) => values.includes(0));
   }
 
   /** A step is about to start from the accepted state. */

@@ -1,4 +1,5 @@
 import { atTime, dependsOn, type Scalar, time } from "@weakform/assembly";
+import { SolverError } from "@weakform/diagnostics";
 import { ImplicitStepper, type Physics, type StepperSettings } from "@weakform/study";
 import { excessOf } from "../../activities/activity.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
@@ -24,7 +25,16 @@ export class JkoStepper extends ImplicitStepper<ElectrolyteState> {
 
   override attempt(moment: number, step: number): void {
     this.#movement.begin();
-    super.attempt(moment, step);
+    try {
+      super.attempt(moment, step);
+    } catch (error) {
+      if (!(error instanceof SolverError && this.#movement.startsFromZero)) throw error;
+      throw new SolverError(
+        "jko could not start from a concentration of zero: after a short step, what has spread into " +
+          "an empty region is too little to be found. Add a trace, such as 1e-9 of the bulk, or take a longer step.",
+        { cause: error },
+      );
+    }
   }
 }
 

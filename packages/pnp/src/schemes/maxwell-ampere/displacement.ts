@@ -1,11 +1,13 @@
 import {
   atTime,
   type Field,
+  linearForm,
   type Parameter,
   type Scalar,
   sumOfIntegrals,
   volumeIntegrals,
 } from "@weakform/assembly";
+import { dot } from "@weakform/linalg";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { ionicCharge } from "../../model/model.ts";
 import { AffineSystem } from "../volumes/affine-system.ts";
@@ -28,6 +30,8 @@ export class Displacement {
   readonly #ionicCharges: () => Float64Array;
   readonly #grid: VolumeGrid;
   readonly #tree: Int32Array;
+  /** The integral of each basis function of the potential. */
+  readonly #weights: Float64Array;
 
   /** Starts from one solution of Poisson's equation. The concentrations may change afterwards. */
   constructor(grid: VolumeGrid, concentrations: readonly Scalar[], clock: Parameter) {
@@ -42,6 +46,7 @@ export class Displacement {
     this.circuit = new Circuit(grid, clock);
     const loops = findLoops(this.circuit, this.circuit.resistances);
     this.#tree = loops.tree;
+    this.#weights = linearForm(field.space, (v) => v.dx()).vector();
     this.relaxation = new Relaxation(loops, this.circuit.resistances);
     this.relaxation.update(this.circuit.voltages);
     const poisson = new AffineSystem(
@@ -80,24 +85,23 @@ export class Displacement {
     }
   }
 
-  /** Sums the drops along the tree. */
+  /** Sums the drops along the tree. Without a conductor, the potential has zero mean. */
   findPotential(): void {
     const { ends, resistances, voltages, nodeOfVolume, givenPotentials } = this.circuit;
-    const { measures, volumeOfDof } = this.#grid.field;
+    const { volumeOfDof } = this.#grid.field;
     const atNodes = new Float64Array(this.circuit.nodeCount);
     for (const arc of this.#tree) {
       const drop = resistances[arc >> 1] * this.fluxes[arc >> 1] - voltages[arc >> 1];
       atNodes[ends[arc ^ 1]] = atNodes[ends[arc]] - signOf(arc) * drop;
     }
-    let moment = 0;
-    for (let volume = 0; volume < measures.length; volume++) {
-      moment += measures[volume] * atNodes[nodeOfVolume[volume]];
-    }
-    const mean = this.#isGrounded ? 0 : moment / total(measures);
-    for (let dof = 0; dof < volumeOfDof.length; dof++) {
+    const { values } = this.potential;
+    for (let dof = 0; dof < values.length; dof++) {
       const volume = volumeOfDof[dof];
-      this.potential.values[dof] = atNodes[nodeOfVolume[volume]] + givenPotentials[volume] - mean;
+      values[dof] = atNodes[nodeOfVolume[volume]] + givenPotentials[volume];
     }
+    if (this.#isGrounded) return;
+    const mean = dot(this.#weights, values) / total(this.#weights);
+    for (let dof = 0; dof < values.length; dof++) values[dof] -= mean;
   }
 
   /** The flux out of each volume less the charge in it, by the coefficients of the potential. */

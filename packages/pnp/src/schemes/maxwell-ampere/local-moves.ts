@@ -10,10 +10,10 @@ import {
   type VolumeOptions,
   volumeGrid,
 } from "../volumes/grid.ts";
+import { initialAtSites } from "../volumes/positivity.ts";
 import { stateReader } from "../volumes/state.ts";
 import { Displacement } from "./displacement.ts";
 import { IonMoves } from "./ion-moves.ts";
-import { startingFields } from "./start.ts";
 
 /** Sweeps are cheap and converge slowly, so this many count as one of `maxIterations`. */
 const SWEEPS_PER_ITERATION = 4000;
@@ -70,7 +70,8 @@ export class Descent {
   constructor(grid: VolumeGrid) {
     const { model } = grid;
     this.#grid = grid;
-    this.concentrations = startingFields(grid, { start: 0, initial: undefined });
+    const bulks = model.ions.map(({ bulk }) => bulk);
+    this.concentrations = initialAtSites(grid, bulks, 0, { orZero: false });
     this.displacement = new Displacement(grid, this.concentrations, this.#clock);
     this.#moves = model.ions.map(
       (_, ion) => new IonMoves(grid, this.concentrations, ion, this.displacement),

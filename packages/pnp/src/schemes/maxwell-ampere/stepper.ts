@@ -2,12 +2,13 @@ import {
   atTime,
   extremes,
   type Field,
+  max,
   type Parameter,
   parameter,
   scalar,
   volumeIntegrals,
 } from "@weakform/assembly";
-import { describe, InputError, SolverError } from "@weakform/diagnostics";
+import { InputError, SolverError } from "@weakform/diagnostics";
 import { addScaled } from "@weakform/linalg";
 import {
   brief,
@@ -20,6 +21,7 @@ import {
 } from "@weakform/study";
 import { excessOf, levelsOf } from "../../activities/activity.ts";
 import { total } from "../../activities/by-species.ts";
+import { initialConcentrations } from "../../model/initial.ts";
 import { ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
@@ -27,10 +29,10 @@ import { VolumeAudit, type VolumeStep } from "../volumes/audit.ts";
 import type { Residuals } from "../volumes/fields.ts";
 import type { VolumeGrid } from "../volumes/grid.ts";
 import type { IonLaw } from "../volumes/laws.ts";
+import { initialAtSites, lostPositivity } from "../volumes/positivity.ts";
 import { type StateReader, stateReader } from "../volumes/state.ts";
 import { Displacement } from "./displacement.ts";
 import { stableStepOf } from "./stability.ts";
-import { startingFields } from "./start.ts";
 import { LaggedTransport } from "./transport.ts";
 
 /** The options of the scheme, resolved. */
@@ -84,7 +86,8 @@ export class AmpereStepper implements Stepper<ElectrolyteState> {
   constructor(grid: VolumeGrid, rule: AmpereRule, settings: StepperSettings<ElectrolyteInitial>) {
     const { model, ions } = grid;
     const clock = parameter(settings.start);
-    const concentrations = startingFields(grid, settings);
+    const initial = initialConcentrations(model, settings);
+    const concentrations = initialAtSites(grid, initial, settings.start, { orZero: true });
     const displacement = new Displacement(grid, concentrations, clock);
     this.#grid = grid;
     this.#rule = rule;
@@ -94,9 +97,14 @@ export class AmpereStepper implements Stepper<ElectrolyteState> {
     this.#transport = new LaggedTransport(grid, rule.law, concentrations, displacement, clock);
     const { fluxes } = this.#transport;
     const fields = { clock, concentrations, potential: displacement.potential, fluxes };
+    // Where a species is absent no work is done, and its level only has to be finite.
+    const levels = levelsOf(
+      model,
+      concentrations.map((c) => max(c, Number.MIN_VALUE)),
+    );
     this.#audit = new VolumeAudit(
       grid,
-      { ...fields, levels: levelsOf(model, concentrations) },
+      { ...fields, levels },
       { positivity: this.#staysPositive(), energy: false },
     );
     this.properties = this.#audit.properties;
@@ -192,11 +200,8 @@ export class AmpereStepper implements Stepper<ElectrolyteState> {
   }
 
   #requireAdmissible(): void {
-    const negative = this.#concentrations.findIndex(({ values }) => extremes(values)[0] < 0);
-    if (negative >= 0) {
-      const { name } = this.#grid.model.ions[negative];
-      throw new SolverError(`A source takes away more ${describe(name)} than there is. Weaken it.`);
-    }
+    const breach = lostPositivity(this.#grid.model, this.#concentrations, { orZero: true });
+    if (breach) throw new SolverError(`A sink takes more than there is: ${breach}. Weaken it.`);
     if (this.#excesses().every(Number.isFinite)) return;
     throw new SolverError(
       "The step left the range of the activity, as by overfilling a lattice. Shorten it, or use " +
