@@ -30,6 +30,12 @@ export class LinearSolver {
     return this.#open().solve(b, false);
   }
 
+  /** @internal Overwrites b with A⁻¹ b by the latest factors alone, neither refined nor checked. */
+  substitute(b: Float64Array): Float64Array {
+    const factorizer = this.#open();
+    return (factorizer.factors ?? factorizer.factorize()).solve(b, b);
+  }
+
   /** Returns A⁻ᵀ b, from the same factors as `solve`. */
   solveTransposed(b: Float64Array): Float64Array {
     return this.#open().solve(b, true);

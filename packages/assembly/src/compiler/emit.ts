@@ -1,5 +1,6 @@
 import type { Node } from "../symbolic/node.ts";
 import type { RowLayout } from "./row-layout.ts";
+import { type AngleLocals, circular, reduceAngle } from "./trigonometry.ts";
 import { CONTROL, type Code, type Import, type ModuleSource, PAIR, TYPE } from "./wasm.ts";
 import { ROW_BYTES } from "./workspace.ts";
 
@@ -39,6 +40,7 @@ class Emitter {
   readonly #lastUser = new Map<Node, Node>();
   readonly #outputs = new Map<Node, Node[]>();
   readonly #calls: Node[];
+  readonly #angles = new Map<Node, AngleLocals>();
   readonly #free: number[] = [];
 
   constructor(ordered: readonly Node[], layout: RowLayout) {
@@ -70,8 +72,11 @@ class Emitter {
   #compute(node: Node): Code {
     const operands = node.operands.map((operand) => this.#read(operand));
     switch (node.operator) {
-      case "apply":
-        return this.#apply(node.elementary.name, operands);
+      case "apply": {
+        const { name } = node.elementary;
+        if (name === "sin" || name === "cos") return this.#circular(name, node.operands[0]);
+        return this.#apply(name, operands);
+      }
       case "select":
         return [operands[1], operands[2], operands[0], PAIR.select];
       case "add":
@@ -85,6 +90,17 @@ class Emitter {
       default:
         return operands;
     }
+  }
+
+  /** Sines and cosines fill most sources, and calls to the host would take most of their time. */
+  #circular(name: "sin" | "cos", operand: Node): Code {
+    const angle = this.#read(operand);
+    const known = this.#angles.get(operand);
+    const fresh = (): number => FIRST_PAIR + this.pairCount++;
+    const locals = known ?? { turns: fresh(), sine: fresh(), cosine: fresh() };
+    this.#angles.set(operand, locals);
+    const value = circular(name, angle, locals, this.#apply(name, [angle]));
+    return known ? value : [reduceAngle(angle, locals), value];
   }
 
   #apply(name: string, operands: Code[]): Code {

@@ -48,7 +48,16 @@ export const PAIR = {
   replace: (lane: number): Code => [simd(0x22), lane],
   less: simd(0x49),
   lessOrEqual: simd(0x4b),
+  and: simd(0x4e),
+  xor: simd(0x51),
   select: simd(0x52),
+  /** One of two pairs, by whether a comparison holds in both lanes. Only that one is computed. */
+  ifBoth: (test: Code, then: Code, otherwise: Code): Code => [
+    [test, simd(0xc3), 0x04, TYPE.pair],
+    [then, 0x05, otherwise, 0x0b],
+  ],
+  floor: simd(0x75),
+  nearest: simd(0x94),
   abs: simd(0xec),
   negate: simd(0xed),
   sqrt: simd(0xef),

@@ -23,6 +23,7 @@ export class LinearProblem<E extends Elements = Elements> {
   readonly #full: SparseMatrix;
   readonly #reduced: SparseMatrix;
   readonly #solver: LinearSolver | CondensedSolver;
+  #scratch?: Float64Array[];
 
   constructor(form: BilinearForm<E>, options: LinearOptions<E> = {}) {
     const { condense = false } = options;
@@ -69,6 +70,32 @@ export class LinearProblem<E extends Elements = Elements> {
     reduction.place(reduced, values);
     reduction.checkBalance(reduced, load, this.#full, values);
     return values;
+  }
+
+  /**
+   * @internal As `solve`, for `values` that are near the solution, as the last time step's are. One
+   * unchecked substitution corrects them, at a third of the cost. Its round-off is relative to the
+   * correction, and the next call removes it. Let `solve` prove the factors first.
+   */
+  correct(rightSide: Float64Array, values: Float64Array): void {
+    const [reduction, solver] = [this.#reduction, this.#solver];
+    if (solver instanceof CondensedSolver || reduction.size === 0) {
+      this.solve(rightSide, values);
+      return;
+    }
+    this.#scratch ??= [values.length, reduction.size, reduction.size].map(
+      (size) => new Float64Array(size),
+    );
+    const [load, reduced, excess] = this.#scratch;
+    reduction.constraints.impose(values);
+    this.#full.multiply(values, load);
+    for (let row = 0; row < load.length; row++) load[row] -= rightSide[row];
+    reduction.pick(values, reduced.fill(0));
+    reduction.residual(load, values, reduced, excess);
+    this.#explaining(() => solver.substitute(excess));
+    for (let row = 0; row < reduced.length; row++) reduced[row] -= excess[row];
+    reduction.place(reduced, values);
+    reduction.checkBalance(reduced, rightSide, this.#full, values);
   }
 
   /** Lets go of the factors. */
