@@ -1,16 +1,22 @@
 // The two examples of Gao and Sun (2018), J. Sci. Comput. 77, 793-817.
 import {
+  assemble,
   atTime,
+  type Condition,
   conditional,
   cos,
+  discontinuous,
+  div,
   dot,
   exp,
   grad,
   greaterThan,
   l2Norm,
   lessThan,
+  linearForm,
   rectangle,
   type Scalar,
+  space,
   time,
   x,
   y,
@@ -78,13 +84,39 @@ export async function manufacturedErrors(
   return differences.map((difference) => l2Norm(atTime(difference, 1), { degree: 2 * order + 8 }));
 }
 
-/** Example 5.2: two blocks of opposite charge, on a mesh whose edges follow theirs. */
-export function twoBlocks(): {
-  cell: Electrolyte<"p" | "n">;
-  initial: { concentration: { p: Scalar; n: Scalar } };
-} {
-  const block = (where: ReturnType<typeof lessThan>): Scalar =>
+/** What Example 5.2 shows: the worst of each balance over all steps, and ½ ‖E‖² after each. */
+export interface Relaxation {
+  readonly massDrift: number;
+  readonly cellBalance: number;
+  readonly gaussResidual: number;
+  readonly energies: readonly number[];
+}
+
+/** Example 5.2: two blocks of opposite charge relax, on a mesh whose edges follow theirs. */
+export async function relaxBlocks(cells: number, until: number): Promise<Relaxation> {
+  const block = (where: Condition): Scalar =>
     conditional(greaterThan(x, 0.75), conditional(where, 1, 1e-6), 1e-6);
   const concentration = { p: block(greaterThan(y, 0.55)), n: block(lessThan(y, 0.45)) };
-  return { cell: unitCell(1, 40), initial: { concentration } };
+  const found = { cellBalance: 0, gaussResidual: 0, energies: [] as number[] };
+  let before: Record<"p" | "n", Scalar> = concentration;
+  const { audit } = await unitCell(1, cells).evolve({
+    until,
+    step: 1e-3,
+    initial: { concentration },
+    onStep({ state, step }) {
+      const { mesh, flux, electricField, concentration: now } = state;
+      for (const name of ["p", "n"] as const) {
+        const gain = now[name].minus(before[name]).plus(div(flux[name]).times(step));
+        const byCell = assemble(
+          linearForm(space(mesh, discontinuous(0)), (v) => gain.times(v).dx()),
+        );
+        found.cellBalance = Math.max(found.cellBalance, ...byCell.map(Math.abs));
+      }
+      const missed = l2Norm(div(electricField).minus(now.p).plus(now.n));
+      found.gaussResidual = Math.max(found.gaussResidual, missed);
+      found.energies.push(l2Norm(electricField) ** 2 / 2);
+      before = now;
+    },
+  });
+  return { ...found, massDrift: audit.massDrift };
 }

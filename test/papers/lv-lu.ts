@@ -8,11 +8,15 @@ import {
   grad,
   h1Norm,
   integrate,
+  lagrange,
   log,
   type Mesh,
   rectangle,
+  refine,
   type Scalar,
+  space,
   time,
+  transfer,
   x,
   y,
 } from "weakform";
@@ -72,6 +76,8 @@ export interface Manufactured {
   readonly potential: Scalar;
   readonly concentrations: readonly Scalar[];
   readonly rates: readonly Scalar[];
+  /** A vertex around which errors need a subdivided quadrature. */
+  readonly singularity?: readonly number[];
 }
 
 const squaredRadius = x.pow(2).plus(y.pow(2));
@@ -82,6 +88,7 @@ export const cornerPeak: Manufactured = {
   potential: exp(time).times(squaredRadius.pow(0.1)),
   concentrations: [peak, peak.neg()],
   rates: [peak, peak.neg()],
+  singularity: [-1e-4, -1e-4],
 };
 
 // The paper's (44) lacks the minus sign of this exponent.
@@ -116,9 +123,22 @@ export function lShape(cells: number): Mesh {
   });
 }
 
+/** The mesh with the cells around a vertex halved until they are a thousand times smaller. */
+function gradedAt(mesh: Mesh, point: readonly number[] | undefined, halvings = 10): Mesh {
+  if (!point || halvings === 0) return mesh;
+  const isThere = (vertex: number): boolean =>
+    point.every((value, axis) => mesh.coordinates[2 * vertex + axis] === value);
+  const cells = [...mesh.cells].flatMap((vertex, use) =>
+    isThere(vertex) ? [Math.floor(use / 3)] : [],
+  );
+  return gradedAt(refine(mesh, { cells }), point, halvings - 1);
+}
+
+const LINEAR = { potential: lagrange(1), p: lagrange(1), n: lagrange(1) };
+
 /** ∫ ‖error‖ dt up to t = ½, in the H¹ norm of all three fields, with exact values on the boundary. */
 export async function manufacturedError(
-  { potential, concentrations, rates }: Manufactured,
+  { potential, concentrations, rates, singularity }: Manufactured,
   mesh: Mesh,
   scheme: ElectrolyteScheme,
   steps: number,
@@ -144,14 +164,13 @@ export async function manufacturedError(
     step: 0.5 / steps,
     initial: { concentration: { p, n } },
     onStep({ state, step }) {
-      const { concentration } = state;
-      const gaps = [
-        state.potential.minus(potential),
-        concentration.p.minus(p),
-        concentration.n.minus(n),
-      ];
-      error +=
-        step * Math.hypot(...gaps.map((gap) => h1Norm(atTime(gap, state.time), { degree: 12 })));
+      const fine = gradedAt(state.mesh, singularity);
+      const found = transfer(
+        { potential: state.potential, ...state.concentration },
+        space(fine, LINEAR),
+      );
+      const gaps = [found.potential.minus(potential), found.p.minus(p), found.n.minus(n)];
+      error += step * Math.hypot(...gaps.map((gap) => h1Norm(atTime(gap, state.time))));
     },
   });
   return error;

@@ -4,6 +4,7 @@ import { ElectrolyteAuditor } from "../../audit/auditor.ts";
 import { gaussMeter } from "../../audit/gauss.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { Accounts } from "../plain/accounts.ts";
+import type { Motion } from "./options.ts";
 import type { GalerkinSystem } from "./system.ts";
 import { concentrationsIn } from "./transport.ts";
 
@@ -20,23 +21,27 @@ export class GalerkinAudit implements Auditor {
   #gauss: { accepted: Float64Array; trial: Float64Array };
 
   /** The system must hold the initial state. */
-  constructor({ model, system, field }: GalerkinSystem, conservesMass: boolean) {
+  constructor({ model, system, field }: GalerkinSystem, motion?: Motion) {
     this.#potential = system.unknown.scalar(POTENTIAL);
     this.#concentrations = concentrationsIn(model, system.unknown);
     this.#auditor = new ElectrolyteAuditor(model, {
-      mass: conservesMass,
+      mass: motion?.transfer !== "advective",
       positivity: false,
       gauss: model.fixedPotentials.length > 0,
       energy: false,
     });
     this.properties = this.#auditor.properties;
-    this.accounts = new Accounts(model, {
-      concentrations: this.#concentrations,
-      potential: this.#potential,
-      fieldEnergy: field.energy(system.unknown),
-      clock: system.clock,
-      lastClock: (system.levels as TimeLevels).times[0],
-    });
+    this.accounts = new Accounts(
+      model,
+      {
+        concentrations: this.#concentrations,
+        potential: this.#potential,
+        fieldEnergy: field.energy(system.unknown),
+        clock: system.clock,
+        lastClock: (system.levels as TimeLevels).times[0],
+      },
+      { isMoving: motion !== undefined },
+    );
     const [{ layout }] = this.#concentrations;
     const facets = Int32Array.from(model.reservoirs.flatMap((reservoir) => [...reservoir.facets]));
     this.#reservoirNodes = dofsOf(layout, entityStencils(layout, model.mesh.dimension - 1, facets));
@@ -51,9 +56,9 @@ export class GalerkinAudit implements Auditor {
     const holdings = { ...held, gaussResidual: this.#meter(this.#gauss.trial, held.grossAmounts) };
     if (!trial) return this.#auditor.measure(holdings);
     const { step, weights, residual } = trial;
-    const intakes = this.#concentrations.map((_, ion) =>
-      this.accounts.intake(ion, this.#inflows(ion, residual)),
-    );
+    const intakes = this.accounts
+      .sources()
+      .map((source, ion) => this.accounts.intake(ion, this.#inflows(ion, residual, source)));
     const power = intakes.reduce((sum, intake) => sum + intake.power, 0);
     const work = step * power + this.#electricWork() + this.accounts.chargingWork();
     const supplies = intakes.map(({ supply }) => supply);
@@ -66,9 +71,9 @@ export class GalerkinAudit implements Auditor {
   }
 
   /** What each node gets from the source and from a reservoir. */
-  #inflows(ion: number, residual: Float64Array): Float64Array {
+  #inflows(ion: number, residual: Float64Array, source: Float64Array | undefined): Float64Array {
     const rows = rowsOf(this.#concentrations[ion], residual);
-    const inflows = this.accounts.sources[ion]?.() ?? new Float64Array(rows.length);
+    const inflows = source?.slice() ?? new Float64Array(rows.length);
     for (const node of this.#reservoirNodes) inflows[node] += rows[node];
     return inflows;
   }

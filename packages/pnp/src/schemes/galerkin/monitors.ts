@@ -1,18 +1,21 @@
 import {
-  abs,
   dot,
   extremes,
   type Field,
   functional,
   grad,
   identity,
+  lagrange,
+  linearForm,
   magnitude,
+  normal,
   outer,
   type Parameter,
   parameter,
   type Scalar,
   samplerOf,
   scalar,
+  space,
   sqrt,
   substitute,
   type Tensor,
@@ -21,7 +24,9 @@ import {
 } from "@weakform/assembly";
 import { rangeOver } from "@weakform/study";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { whereIons } from "../../model/model.ts";
 import { widthOf } from "../../model/width.ts";
+import { rimOfIons } from "../plain/rim.ts";
 import { usualConcentrations } from "../plain/steady.ts";
 import type { Motion } from "./options.ts";
 import type { GalerkinSystem } from "./system.ts";
@@ -37,6 +42,18 @@ const LEAST_MEAN = 0.1;
 const STILL = 0.1;
 
 /**
+ * The flux monitor's eigenvalue across the flux, over that along it. Lv and Lu take ½, but that drives
+ * nodes away from a point on which the flux converges, and undoes the monitor's gain there.
+ */
+const ACROSS = 0.75;
+
+/** How a field varies: its range, and its gradient in that range per width of the mesh. */
+interface Variation {
+  readonly range: Scalar;
+  readonly slope: Vector;
+}
+
+/**
  * The monitors of Lv and Lu (2024), of a system's live fields. Their free constants are chosen as by
  * Beckett and Mackenzie (2000): each field is measured by its own range, and each indicator by its
  * own mean. So they need no tuning to the units or to the size of the signal.
@@ -44,8 +61,8 @@ const STILL = 0.1;
 export class MeshMonitor {
   readonly #galerkin: GalerkinSystem;
   readonly #intensity: number;
-  /** Parameters that follow the fields, each after those that it depends on. */
-  readonly #scales: [Parameter, () => number][] = [];
+  /** Bring up to date what follows the fields, each after those that it depends on. */
+  readonly #updates: (() => void)[] = [];
   readonly #sample: () => Float64Array;
   readonly #isScalar: boolean;
 
@@ -57,20 +74,20 @@ export class MeshMonitor {
     this.#intensity = intensity;
     this.#isScalar = monitor === "gradient";
     const [, voltage] = rangeOver(thermalVoltage, mesh, cells);
-    const electric = this.#slope(system.unknown.scalar(POTENTIAL), voltage);
+    const electric = this.#variation(system.unknown.scalar(POTENTIAL), voltage);
     const chemical = concentrationsIn(model, system.unknown).map((c, k) =>
-      this.#slope(c, usual[k]),
+      this.#variation(c, usual[k]),
     );
     const value = this.#isScalar
       ? this.#gradientMonitor([electric, ...chemical])
-      : substitute(this.#fluxMonitor(electric, chemical), [[time, system.clock]]);
+      : substitute(this.#fluxMonitor(chemical), [[time, system.clock]]);
     const centroid = new Float64Array(mesh.dimension).fill(1 / (mesh.dimension + 1));
     this.#sample = samplerOf(value, mesh, centroid);
   }
 
   /** One number or one matrix for each cell. */
   evaluate(): Float64Array {
-    for (const [scale, measure] of this.#scales) scale.value = measure();
+    for (const update of this.#updates) update();
     const values = this.#sample();
     if (this.#isScalar) return values;
     // Samples are 3 × 3 in any dimension.
@@ -79,37 +96,54 @@ export class MeshMonitor {
   }
 
   /** √(δ + |∇φ|² + Σ η |∇c|²). */
-  #gradientMonitor(slopes: readonly Vector[]): Scalar {
-    const square = slopes.reduce((sum, slope) => sum.plus(dot(slope, slope)), scalar(0));
+  #gradientMonitor(fields: readonly Variation[]): Scalar {
+    const square = fields.reduce((sum, { slope }) => sum.plus(dot(slope, slope)), scalar(0));
     return this.#weight(sqrt(square));
   }
 
   /**
-   * Σ ½ √(δ + (div J)²) (I + Ĵ Ĵᵀ). Within a linear element div J is −D valence ∇c·∇φ, which is taken
-   * at every degree: the true divergence vanishes at equilibrium, and would let go of the layers.
+   * A sum of matrices with the eigenvalue λ along each flux, where λ grows with div J.
+   * Diffusion and drift count separately in that, since at
+   * equilibrium they cancel and would let go of the layers. Its root is taken, which scales as a
+   * gradient does: div J itself draws every node into a singular point.
    */
-  #fluxMonitor(electric: Vector, chemical: readonly Vector[]): Tensor {
+  #fluxMonitor(chemical: readonly Variation[]): Tensor {
     const { model, system } = this.#galerkin;
-    const concentrations = concentrationsIn(model, system.unknown);
-    const terms = fluxesOf(model, system.unknown).map((flux, ion) => {
-      const diffusive = magnitude(grad(concentrations[ion])).times(model.ions[ion].diffusivity);
-      const still = this.#mean(diffusive)
-        .times(STILL)
-        .pow(2)
-        .plus(Number.MIN_VALUE ** 0.5);
-      const along = outer(flux, flux).over(dot(flux, flux).plus(still));
-      return identity.plus(along).times(this.#weight(abs(dot(chemical[ion], electric))).over(2));
+    const terms = fluxesOf(model, system.unknown).map((whole, ion) => {
+      const { slope, range } = chemical[ion];
+      const flux = whole.times(widthOf(model.mesh)).over(model.ions[ion].diffusivity.times(range));
+      const divergence = this.#divergence(slope).plus(this.#divergence(flux.plus(slope)));
+      const still = this.#mean(magnitude(slope)).plus(LEAST_MEAN).times(STILL);
+      const along = outer(flux, flux).over(dot(flux, flux).plus(still.pow(2)));
+      return identity.plus(along.times(1 / ACROSS - 1)).times(this.#weight(sqrt(divergence)));
     });
     return terms.reduce((sum, term) => sum.plus(term));
   }
 
-  /** A field's gradient, in its own range per width of the mesh. */
-  #slope(field: Field<"scalar">, usual: number): Vector {
+  /** |div| of a flux that jumps between cells, averaged around each vertex, times the mesh's width. */
+  #divergence(flux: Vector): Scalar {
+    const { model, system } = this.#galerkin;
+    const { mesh, regions } = model;
+    const linear = space(mesh, whereIons(model, lagrange(1)));
+    const outflows = linearForm(linear, (v) => {
+      const acrossRim = dot(flux, normal).times(v).ds(rimOfIons(model), { side: regions });
+      return system.timed(acrossRim.minus(dot(flux, grad(v)).dx(regions)));
+    });
+    const volumes = linearForm(linear, (v) => v.dx(regions));
+    const divergence = linear.fields();
+    this.#updates.push(() => {
+      const around = volumes.vector();
+      divergence.values.set(outflows.vector().map((outflow, k) => Math.abs(outflow / around[k])));
+    });
+    return divergence.times(widthOf(mesh));
+  }
+
+  #variation(field: Field<"scalar">, usual: number): Variation {
     const range = this.#follow(() => {
       const [least, greatest] = extremes(field.values);
       return Math.max(greatest - least, FLAT * Math.max(usual, greatest, -least)) || 1;
     });
-    return grad(field).times(widthOf(field.mesh)).over(range);
+    return { range, slope: grad(field).times(widthOf(field.mesh)).over(range) };
   }
 
   #weight(indicator: Scalar): Scalar {
@@ -126,7 +160,9 @@ export class MeshMonitor {
 
   #follow(measure: () => number): Parameter {
     const scale = parameter(1);
-    this.#scales.push([scale, measure]);
+    this.#updates.push(() => {
+      scale.value = measure();
+    });
     return scale;
   }
 }

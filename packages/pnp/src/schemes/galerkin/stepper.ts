@@ -30,7 +30,7 @@ export function fixedStepper(
   const initial = initialConcentrations(model, settings, { signed: true });
   const galerkin = new GalerkinSystem(model, method, { steady: false });
   starter(galerkin, model.mesh, initial, settings.start)();
-  const auditor = new GalerkinAudit(galerkin, true);
+  const auditor = new GalerkinAudit(galerkin);
   return new ImplicitStepper(galerkin.system, settings, {
     auditor,
     observe: () => model.ions.map((_, ion) => auditor.accounts.observe(ion)),
@@ -53,7 +53,7 @@ export function movingStepper(
   start();
   // Fields would move with the nodes, and a finer mesh could show nothing more of them.
   if (!meshOf(initial)) adaptation.settle(start);
-  const auditor = new GalerkinAudit(galerkin, motion.transfer === "conservative");
+  const auditor = new GalerkinAudit(galerkin, motion);
   return new MovingStepper(galerkin, adaptation, auditor, settings);
 }
 

@@ -85,7 +85,7 @@ export class MixedAudit {
     const held = accounts.holdings();
     const holdings: Holdings = { ...held, gaussResidual: this.#gaussResidual(held.grossAmounts) };
     if (!trial) return this.#auditor.measure(holdings);
-    const { step, weights, sources = accounts.sources.map((source) => source?.()) } = trial;
+    const { step, weights, sources = accounts.sources() } = trial;
     const intakes = sources.map((source, ion) => accounts.intake(ion, source));
     const power = intakes.reduce((sum, intake) => sum + intake.power, this.#reservoirPower());
     return this.#auditor.measure(holdings, {

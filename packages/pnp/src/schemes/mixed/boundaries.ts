@@ -1,7 +1,6 @@
 import {
   bilinearForm,
   dot,
-  flagsOf,
   linearForm,
   normal,
   raviartThomas,
@@ -9,8 +8,8 @@ import {
   type Vector,
 } from "@weakform/assembly";
 import { describe, InputError } from "@weakform/diagnostics";
-import { range } from "@weakform/mesh";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
+import { rimOfIons } from "../plain/rim.ts";
 
 /** The facets that are among others, or with `keep` false those that are not. */
 export function among(facets: Int32Array, others: Iterable<number>, keep = true): Int32Array {
@@ -21,19 +20,6 @@ export function among(facets: Int32Array, others: Iterable<number>, keep = true)
 /** The facets of all the boundaries in a list. */
 export function facetsOf(boundaries: readonly { readonly facets: Int32Array }[]): Int32Array {
   return Int32Array.from(boundaries.flatMap(({ facets }) => [...facets]));
-}
-
-/** The facets where the electrolyte ends: on the mesh's boundary, and against dielectrics. */
-export function rimOfIons({ mesh, compartments }: ElectrolyteModel): Int32Array {
-  const { facetSides, boundaryFacets } = mesh.topology;
-  const count = facetSides.length / 2;
-  const isOuter = flagsOf(boundaryFacets, count);
-  const isWet = (side: number): boolean =>
-    side >= 0 && compartments.ofCell[Math.floor(side / (mesh.dimension + 1))] >= 0;
-  return range(count).filter((facet) => {
-    const [first, second] = [facetSides[2 * facet], facetSides[2 * facet + 1]];
-    return (second >= 0 || isOuter[facet] === 1) && isWet(first) !== isWet(second);
-  });
 }
 
 /** The displacement has one normal component on a facet, so it cannot jump at a sheet of charge. */

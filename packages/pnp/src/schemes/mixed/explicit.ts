@@ -74,7 +74,7 @@ export class ExplicitDrift implements Stepper<ElectrolyteState> {
 
   attempt(moment: number, step: number): void {
     this.#live.clock.value = moment;
-    const sources = this.#audit.accounts.sources.map((source) => source?.());
+    const sources = this.#audit.accounts.sources();
     for (const [ion, law] of this.#mixed.species.entries()) {
       this.#solvers[ion].rate.value = 1 / step;
       const load = this.#loads[ion]();

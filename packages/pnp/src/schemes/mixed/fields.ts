@@ -5,13 +5,14 @@ import {
   type Field,
   linearForm,
   type Parameter,
-  project,
   type Scalar,
   solve,
   space,
   substitute,
   time,
 } from "@weakform/assembly";
+import { describe, InputError } from "@weakform/diagnostics";
+import type { SparseMatrix } from "@weakform/linalg";
 import type { FieldSet, LiveSystem, StepperSettings } from "@weakform/study";
 import { initialConcentrations } from "../../model/initial.ts";
 import { ionicCharge } from "../../model/model.ts";
@@ -54,8 +55,39 @@ export function setInitial(
 ): void {
   const initial = initialConcentrations(mixed.model, settings, { signed: true });
   live.clock.value = settings.start;
-  for (const [ion, { mesh, element, values }] of concentrationsOf(mixed, live.unknown).entries()) {
-    values.set(project(space(mesh, element), initial[ion], sourceRule(mixed.order)).values);
+  const concentrations = concentrationsOf(mixed, live.unknown);
+  const [{ mesh, element, layout }] = concentrations;
+  const cellwise = space(mesh, element);
+  const mass = bilinearForm(cellwise, (c, v) => c.times(v).dx(element.regions)).matrix();
+  for (const [ion, { values }] of concentrations.entries()) {
+    const rule = sourceRule(mixed.order);
+    linearForm(cellwise, (v) => initial[ion].times(v).dx(element.regions, rule)).vector(values);
+    if (!values.every(Number.isFinite)) {
+      const { name } = mixed.model.ions[ion];
+      throw new InputError(
+        `The initial concentration of ${describe(name)} is not finite everywhere.`,
+      );
+    }
+    solveCellByCell(mass, layout.dofMap.basis.size, values);
+  }
+}
+
+/** Solves in place with a matrix that has a positive definite block for each cell, and nothing else. */
+function solveCellByCell(matrix: SparseMatrix, size: number, values: Float64Array): void {
+  const block = new Float64Array(size * size);
+  for (let first = 0; first < values.length; first += size) {
+    for (let k = 0; k < block.length; k++)
+      block[k] = matrix.get(first + Math.floor(k / size), first + (k % size));
+    for (let pivot = 0; pivot < size; pivot++) {
+      for (let row = 0; row < size; row++) {
+        if (row === pivot) continue;
+        const factor = block[row * size + pivot] / block[pivot * size + pivot];
+        for (let k = pivot; k < size; k++)
+          block[row * size + k] -= factor * block[pivot * size + k];
+        values[first + row] -= factor * values[first + pivot];
+      }
+    }
+    for (let row = 0; row < size; row++) values[first + row] /= block[row * size + row];
   }
 }
 

@@ -26,7 +26,7 @@ export class LawSolver {
   readonly #clock: Parameter;
   readonly #problem: LinearProblem<PairElements>;
   readonly #parameters: readonly Parameter[];
-  #factorisedAt: readonly number[];
+  #factorisedAt: readonly number[] = [];
 
   constructor(mesh: Mesh, law: Law, clock: Parameter, { zeroMean = false } = {}) {
     this.space = space(mesh, { ...law.elements });
@@ -43,7 +43,6 @@ export class LawSolver {
     this.#problem = new LinearProblem(form, { dirichlet, zeroMean: zeroMean ? ["value"] : [] });
     const clocks = dependsOn(law.conductivity, time) ? [clock] : [];
     this.#parameters = [this.rate, ...clocks, ...parametersOf([law.conductivity])];
-    this.#factorisedAt = this.#parameters.map(({ value }) => value);
   }
 
   /** Compiles a right-hand side, and gives a function that assembles it. */
@@ -53,13 +52,15 @@ export class LawSolver {
     return () => form.vector(load);
   }
 
-  /** Writes the flux's coefficients, and then the value's. */
-  solve(load: Float64Array, out: Float64Array): void {
+  /** Updates the flux's coefficients and the value's, which follow them. */
+  solve(load: Float64Array, values: Float64Array): void {
     const present = this.#parameters.map(({ value }) => value);
-    if (present.some((value, k) => value !== this.#factorisedAt[k])) {
-      this.#problem.update();
-      this.#factorisedAt = present;
+    if (present.every((value, k) => value === this.#factorisedAt[k])) {
+      this.#problem.correct(load, values);
+      return;
     }
-    this.#problem.solve(load, out);
+    this.#problem.update();
+    this.#problem.solve(load, values);
+    this.#factorisedAt = present;
   }
 }

@@ -15,8 +15,9 @@ import type { GroupSelector } from "@weakform/mesh";
 import type { FieldSet } from "@weakform/study";
 import { type FacetData, POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
+import { rimOfIons } from "../plain/rim.ts";
 import { concentrationNames } from "../plain/steady.ts";
-import { among, facetsOf, interfaceJumps, rimOfIons } from "./boundaries.ts";
+import { among, facetsOf, interfaceJumps } from "./boundaries.ts";
 
 /** A flux with the quantity that it runs down: D and φ, or a species' J and c. */
 export interface Pair<Flux, Value> {

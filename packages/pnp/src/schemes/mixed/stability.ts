@@ -2,7 +2,6 @@ import {
   abs,
   div,
   dot,
-  extremes,
   functional,
   max,
   type Parameter,
@@ -21,6 +20,9 @@ import { driftOf, driftVelocity, fluxOf, type MixedModel } from "./laws.ts";
 
 /** A change below this part of the concentration may be round-off, whose shape says nothing. */
 const NOISE = 1e-9;
+
+/** Unstable waves swing or travel. A change that is this close to the last one needs no test. */
+const SMOOTH = 0.05;
 
 /**
  * Watches the explicit drift. A wave of number k grows if τ σ/ε > 2 + τ D k², where σ is the
@@ -55,8 +57,8 @@ export class StabilityWatch {
     this.#step.value = step;
     const { relaxation, drift } = this.#growths;
     // The initial state has no flux to compare with.
-    const grows = relaxation() > 0 || (!isFirst && drift() > 0);
-    if (!grows || !this.#hasChanged()) return;
+    const grows = this.#hasTurned() && (relaxation() > 0 || (!isFirst && drift() > 0));
+    if (!grows) return;
     throw new SolverError(
       `The drift is explicit, and unstable at that step. A safe step is ${brief(this.#safeStep())}. ` +
         'For longer ones use mixedRaviartThomas({ drift: "implicit" }).',
@@ -121,12 +123,21 @@ export class StabilityWatch {
     return 1 / rangeAt(rate, mesh, vertexRule(mesh.dimension).points, cells)[1];
   }
 
-  #hasChanged(): boolean {
-    const [trial, accepted] = this.#states.map((state) => concentrationsOf(this.#mixed, state));
-    return trial.some(({ values }, ion) => {
-      const noise = NOISE * Math.max(...extremes(values).map(Math.abs));
-      return values.some((value, k) => Math.abs(value - accepted[ion].values[k]) > noise);
-    });
+  /** Whether the change of the concentrations differs from the one before, by more than round-off. */
+  #hasTurned(): boolean {
+    const [trial, accepted, earlier] = this.#states.map((state) =>
+      concentrationsOf(this.#mixed, state),
+    );
+    let [turn, change, size] = [0, 0, 0];
+    for (const [ion, { values }] of trial.entries()) {
+      const [last, before] = [accepted[ion].values, earlier[ion].values];
+      for (let k = 0; k < values.length; k++) {
+        turn = Math.max(turn, Math.abs(values[k] - 2 * last[k] + before[k]));
+        change = Math.max(change, Math.abs(values[k] - last[k]));
+        size = Math.max(size, Math.abs(values[k]));
+      }
+    }
+    return change > NOISE * size && turn > SMOOTH * change;
   }
 
   #now(value: Scalar): Scalar {

@@ -1,5 +1,4 @@
 import {
-  abs,
   dependsOn,
   extremes,
   type Field,
@@ -7,6 +6,7 @@ import {
   type Integral,
   linearForm,
   max,
+  onFirstUse,
   type Parameter,
   type Scalar,
   samplerOf,
@@ -60,38 +60,28 @@ export function electrochemicalPotentials(
 export class Accounts {
   /** The work done during a step by fixed and surface charges that change. */
   readonly chargingWork: () => number;
-  /** For each species, its source tested with each basis function, if it has one. */
-  readonly sources: readonly ((() => Float64Array) | undefined)[];
+  /** Assembles, for each species that has one, its source tested with each basis function. */
+  readonly sources: () => (Float64Array | undefined)[];
   readonly #fields: PlainFields;
-  readonly #amounts: readonly (() => number)[];
-  readonly #grossAmounts: readonly (() => number)[];
+  /** The integral of each basis function. */
+  readonly #volumes: () => Float64Array;
   readonly #freeEnergy: () => number;
   readonly #levels: readonly (() => Float64Array)[];
   readonly #usual: readonly number[];
 
-  constructor(model: ElectrolyteModel, fields: PlainFields) {
+  constructor(model: ElectrolyteModel, fields: PlainFields, { isMoving = false } = {}) {
     const { mesh, regions } = model;
     const { concentrations, potential, clock } = fields;
-    const [{ element, layout }] = concentrations;
-    const { degree } = layout.dofMap.basis;
     const now = (value: Scalar): Scalar => substitute(value, [[time, clock]]);
-    const total = (density: Scalar): (() => number) =>
-      functional(density.dx(regions, { degree: degree + mesh.order - 1 }), mesh);
+    const volumes = linearForm(space(mesh, concentrations[0].element), (v) => v.dx(regions)).vector;
     this.#fields = fields;
-    this.#amounts = concentrations.map((c) => functional(c.dx(regions), mesh));
-    this.#grossAmounts = concentrations.map((c) => total(abs(c)));
+    this.#volumes = isMoving ? volumes : onFirstUse(volumes);
     this.#freeEnergy = functional(substitute(freeEnergyOf(model, fields), [[time, clock]]), mesh);
     this.#levels = electrochemicalPotentials(model, concentrations, potential).map((level) =>
       nodalValues(now(level), concentrations[0], model.cells),
     );
     this.chargingWork = functional(chargingWorkOf(model, fields), mesh);
-    this.sources = model.ions.map(
-      ({ source }) =>
-        source &&
-        linearForm(space(mesh, element), (v) =>
-          now(source).times(v).dx(regions, sourceRule(degree)),
-        ).vector,
-    );
+    this.sources = sourcesOf(model, fields);
     this.#usual = usualConcentrations(model).map(
       (usual, ion) => usual || Math.max(...extremes(concentrations[ion].values).map(Math.abs)) || 1,
     );
@@ -99,11 +89,12 @@ export class Accounts {
 
   /** All but the residual of Gauss's law, which is the scheme's own. */
   holdings(): Omit<Required<Holdings>, "gaussResidual"> {
-    const least = this.#fields.concentrations.map(({ values }) => extremes(values)[0]);
+    const volumes = this.#volumes();
+    const totals = this.#fields.concentrations.map(({ values }) => totalsOf(values, volumes));
     return {
-      amounts: this.#amounts.map((amount) => amount()),
-      grossAmounts: this.#grossAmounts.map((amount) => amount()),
-      leastConcentration: Math.min(...least),
+      amounts: totals.map(({ net }) => net),
+      grossAmounts: totals.map(({ gross }) => gross),
+      leastConcentration: Math.min(...totals.map(({ least }) => least)),
       freeEnergy: this.#freeEnergy(),
     };
   }
@@ -124,6 +115,42 @@ export class Accounts {
   observe(ion: number, values = this.#fields.concentrations[ion].values): Observed {
     return observeConcentration(values, this.#usual[ion]);
   }
+}
+
+/** Sums with Kahan's compensation, so that a conserved amount does not seem to drift on a large mesh. */
+function totalsOf(
+  values: Float64Array,
+  volumes: Float64Array,
+): Record<"net" | "gross" | "least", number> {
+  let [net, lost, gross, least] = [0, 0, 0, Infinity];
+  for (let node = 0; node < values.length; node++) {
+    const amount = values[node] * volumes[node] - lost;
+    lost = net + amount - net - amount;
+    net += amount;
+    gross += Math.abs(amount);
+    least = Math.min(least, values[node]);
+  }
+  return { net, gross, least };
+}
+
+/** All sources are one form, so that what they have in common is evaluated once. */
+function sourcesOf(model: ElectrolyteModel, fields: PlainFields): Accounts["sources"] {
+  const { mesh, regions, ions } = model;
+  const [{ element, layout }] = fields.concentrations;
+  const rule = sourceRule(layout.dofMap.basis.degree);
+  const all = space(mesh, Object.fromEntries(ions.map((_, ion) => [ion, element])));
+  const form = linearForm(all, (tests) => {
+    const terms = ions.flatMap(
+      ({ source }, ion) => source?.times(tests[ion]).dx(regions, rule) ?? [],
+    );
+    return substitute(sumOfIntegrals("test", terms), [[time, fields.clock]]);
+  });
+  const values = new Float64Array(all.size);
+  const parts = all.fields(values);
+  return () => {
+    form.vector(values);
+    return ions.map(({ source }, ion) => source && parts[ion].values);
+  };
 }
 
 function freeEnergyOf(model: ElectrolyteModel, fields: PlainFields): Integral<"none"> {
