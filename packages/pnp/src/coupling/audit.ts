@@ -1,5 +1,12 @@
 import type { EnergyAccount } from "@weakform/flow";
-import type { Auditor } from "@weakform/study";
+import type { Auditor, CoupledSystem } from "@weakform/study";
+import type { Solvent } from "./solvent.ts";
+
+/** The fluid's part of the energy balance. */
+export function energyOf({ part, conservesEnergy }: Solvent, system: CoupledSystem): EnergyAccount {
+  const account = part.energy(system);
+  return { ...account, dissipative: account.dissipative && conservesEnergy };
+}
 
 /** The audit of the ions, with the fluid's kinetic energy and whatever its stress model measures. */
 export function withFlowMeasures(

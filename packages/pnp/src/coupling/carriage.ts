@@ -1,24 +1,28 @@
 import {
   div,
   dot,
+  type Field,
   grad,
   type Integral,
   interpolant,
   reconstruct,
   type Scalar,
+  space,
   type Term,
   toExpression,
   type Vector,
 } from "@weakform/assembly";
 import type { FlowDefinition } from "@weakform/flow";
+import type { FieldSet } from "@weakform/study";
+import type { ElectrolyteModel } from "../model/model.ts";
 
 type Either = "none" | "test";
 
 /**
  * b(u, v) = ∫ c u·∇v + c (∇·u) (v − I v), where I interpolates at the pressure's degree.
  *
- * The balance of a species has −b(u, test), and that of momentum RT b(test, μ), so the power of the
- * one cancels that of the other. The second term is zero for a solenoidal u. For one that is only
+ * The balance of a species has −b(u, test), and that of momentum RT b(test, μ), which makes the linear
+ * response reciprocal. The second term is zero for a solenoidal u. For one that is only
  * orthogonal to the pressures, it keeps a uniform c uniform, and costs no mass, since I 1 = 1.
  */
 export function carriage(
@@ -45,4 +49,31 @@ export function carrierOf<A extends Either>(
   return reconstruction === undefined
     ? toExpression(velocity)
     : reconstruct(velocity, reconstruction);
+}
+
+/** Fluxes relative to the fluid, plus what the fluid of a snapshot carries. */
+export function withConvection(
+  model: ElectrolyteModel,
+  fields: FieldSet,
+  concentrations: readonly Scalar[],
+  fluxes: readonly Vector[],
+): Vector[] {
+  const { flow, cells } = model;
+  if (!flow) return [...fluxes];
+  const own = fields.vector("velocity");
+  const velocity = carrierOf(flow, flow.cells.length < cells.length ? extended(own, model) : own);
+  return fluxes.map((flux, ion) => flux.plus(velocity.times(concentrations[ion])));
+}
+
+/** A velocity on all regions with ions. It is zero in those that the fluid does not fill, such as a gel. */
+function extended(velocity: Field<"vector">, { regions = "*" }: ElectrolyteModel): Vector {
+  const wider = space(velocity.mesh, velocity.element.on(regions));
+  const result = wider.fields(new Float64Array(wider.size));
+  const { copies, dofMap } = velocity.layout;
+  for (const [use, dof] of dofMap.cellDofs.entries()) {
+    if (dof < 0) continue;
+    const vector = velocity.values.subarray(dof * copies, (dof + 1) * copies);
+    result.values.set(vector, result.layout.dofMap.cellDofs[use] * copies);
+  }
+  return result;
 }

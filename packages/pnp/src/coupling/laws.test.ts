@@ -1,11 +1,21 @@
-import { crouzeixRaviartPair, l2Norm, parameter, sin, time, x, y } from "@weakform/assembly";
+import {
+  crouzeixRaviartPair,
+  l2Norm,
+  parameter,
+  quadraticBubble,
+  sin,
+  time,
+  x,
+  y,
+} from "@weakform/assembly";
 import { newtonian } from "@weakform/flow";
 import { rectangle, unitSquare } from "@weakform/mesh";
 import { expect, test } from "vitest";
+import { halved } from "../../../assembly/src/testing/meshes.ts";
 import { electrolyte } from "../electrolyte.ts";
 import { refuseUnless } from "../schemes/limits.ts";
 import { brine, creeping, postInSquare } from "../testing/dimensionless.ts";
-import { relativeError, warningsOf } from "../testing/water.ts";
+import { relativeError, salt, warningsOf, water } from "../testing/water.ts";
 
 const heavy = newtonian({ viscosity: 0.05, density: 1 });
 const open = { left: { type: "open" }, right: { type: "open" } };
@@ -28,6 +38,39 @@ test("equilibrium drives no flow, even where the permittivity varies", async () 
     expect(l2Norm(state.pressure)).toBeGreaterThan(0.1);
     expect(l2Norm(state.pressure.minus(plus).minus(minus).plus(2))).toBeLessThan(1e-10);
   }
+});
+
+test.each([
+  [{}, {}],
+  [{ Ca: { valence: 2, diffusivity: 1.33e-9, bulk: 20 } }, { Ca: 2 }],
+])("a salt gradient along a channel 0.1 mm wide drives no flow: %#", async (more, dilute) => {
+  const species = { ...salt(100), ...more };
+  species.Na.bulk -= 2 * (more.Ca?.bulk ?? 0);
+  const concentrations = { Na: species.Na.bulk / 10, Cl: 10, ...dilute };
+  const state = await electrolyte({
+    mesh: rectangle({ size: [4e-4, 1e-4], cells: [16, 3] }),
+    ...water,
+    species,
+    boundaries: { left: { type: "reservoir" }, right: { type: "reservoir", concentrations } },
+    flow: { fluid: newtonian({ viscosity: 1e-3, density: 1e3 }), boundaries: open },
+  }).steady();
+  // The Péclet number, from the root mean square of the speed.
+  expect((l2Norm(state.velocity) / 2e-4) * (1e-4 / 2e-9)).toBeLessThan(1e-2);
+});
+
+test("ions also cross a gel, which the fluid does not fill", async () => {
+  const state = await electrolyte({
+    mesh: halved(2, 4),
+    ...brine(0.1),
+    boundaries: { left: { type: "reservoir", potential: 1 }, right: { type: "reservoir" } },
+    flow: {
+      fluid: creeping,
+      regions: "west",
+      boundaries: { top: { type: "velocity", value: [1, 0] } },
+    },
+  }).steady();
+  expect(state.flux.plus.at([0.8, 0.7])[0]).toBeCloseTo(1, 9);
+  expect(state.flux.plus.minus(state.velocity).at([0.2, 0.9])[0]).toBeCloseTo(1, 9);
 });
 
 test("stirring leaves a uniform solution uniform", async () => {
@@ -72,6 +115,21 @@ test.each([
   expect(audit.history[0].kineticEnergy).toBeGreaterThan(1);
   expect(audit.massDrift).toBeLessThan(1e-9);
   for (const { energyRise } of audit.history.slice(1)) expect(energyRise).toBeLessThan(0);
+});
+
+test("the energy law is enforced where it is proved, which is for a pressure-robust flow", async () => {
+  const guaranteed = async (choice) => {
+    const wall = (potential) => ({ type: "electrode", potential });
+    const boundaries = { left: wall(y.times(4)), right: wall(0) };
+    const options = { mesh: unitSquare(3), ...brine(0.2), boundaries };
+    const problem = electrolyte({ ...options, flow: { fluid: heavy, ...choice } });
+    const run = await problem.evolve({ until: 0.2, step: 0.1, integrator: "backwardEuler" });
+    return run.audit.guaranteed;
+  };
+  expect(await guaranteed({ elements: quadraticBubble(), pressureRobust: true })).toContain(
+    "energyRise",
+  );
+  expect(await guaranteed({})).not.toContain("energyRise");
 });
 
 test("electro-osmosis starts up as fast as momentum diffuses, under error control", async () => {

@@ -1,9 +1,11 @@
 import {
+  derivative,
   dot,
   type Integral,
   Parameter,
   parameter,
   type Scalar,
+  scalar,
   sumOfIntegrals,
 } from "@weakform/assembly";
 import { coupledFlow, type FlowDefinition, type FlowPart, restingViscosity } from "@weakform/flow";
@@ -20,59 +22,71 @@ import { ionicCharge } from "../model/model.ts";
 import { widthOf } from "../model/width.ts";
 import type { IonFormulation, IonSetting } from "../schemes/entropy-variables/transport.ts";
 import { carriage, carrierOf } from "./carriage.ts";
+import { bulkPressure } from "./ionic-stress.ts";
+import { neutralPressure } from "./neutral-solution.ts";
 
 /** The fluid that ions live in, with their force on it. */
 export interface Solvent {
   readonly part: FlowPart;
   readonly formulation: Formulation;
+  /** Whether the power of that force is exactly what the flow takes from the ions' free energy. */
+  readonly conservesEnergy: boolean;
 }
 
 /** Newton's method resolves pressures down to its tolerance times this part of the osmotic pressure. */
 const FAINT = 1e-3;
 
 /**
- * The Coulomb force ρE is −RT Σ c ∇μ + ∇Π. The gradient goes into the pressure, so the rest, which is
- * the friction of the ions, is exactly zero at equilibrium.
+ * The Coulomb force ρE is −RT Σ c ∇μ + ∇Π. The gradient goes into the pressure, and the rest is exactly
+ * zero at equilibrium. In a neutral salt gradient that rest is −∇Π, which in a wide channel would stir
+ * a flow that is not pressure-robust. Such a flow gets −RT Σ c ∇μ + ∇Π₀(μ), which is zero there too.
  */
 export function solventOf(
   setting: IonSetting,
   flow: FlowDefinition,
   ions: IonFormulation,
-  bulk: number,
 ): Solvent {
-  const { load } = setting;
+  const { model, load } = setting;
   const { mesh, ...options } = flow.options;
+  const osmotic = osmoticExcess(setting, ions);
+  const neutral = options.pressureRobust ? undefined : neutralPressure(setting);
+  const held = (fields: FieldSet): Scalar => {
+    const electrochemical = ions.electrochemical?.(fields);
+    return neutral && electrochemical ? neutral(electrochemical) : scalar(0);
+  };
   const part = coupledFlow(options, {
     mesh,
     load: load instanceof Parameter ? load : parameter(1),
-    pressureOffset: (fields) => osmoticExcess(setting, ions, fields, bulk),
+    pressureOffset: (fields) => osmotic(fields).minus(held(fields)),
   });
   const force: Formulation = {
     elements: {},
-    tuning: tuningOf(flow, bulk),
-    residual: (context) => frictionTerms(setting, flow, ions, context),
+    tuning: tuningOf(flow, bulkPressure(model)),
+    residual: (context) => forceTerms(setting, flow, ions, context, held(context.unknown)),
   };
-  return { part, formulation: combine([part.formulation, force]) };
+  return { part, formulation: combine([part.formulation, force]), conservesEnergy: !neutral };
 }
 
-/** The osmotic pressure Π, less that of the bulk. */
+/** Gives the osmotic pressure Π in some fields, less that of the bulk. */
 export function osmoticExcess(
-  setting: IonSetting,
+  { model, potentials }: IonSetting,
   ions: IonFormulation,
-  fields: FieldSet,
-  bulk: number,
-): Scalar {
-  const { model, potentials } = setting;
-  const electrochemical = ions.electrochemical?.(fields);
-  const levels = electrochemical && potentials.levels(electrochemical, fields.scalar(POTENTIAL));
-  return osmoticPressure(model, ions.concentrations(fields), levels).minus(bulk);
+): (fields: FieldSet) => Scalar {
+  const bulk = bulkPressure(model);
+  return (fields) => {
+    const electrochemical = ions.electrochemical?.(fields);
+    const levels = electrochemical && potentials.levels(electrochemical, fields.scalar(POTENTIAL));
+    return osmoticPressure(model, ions.concentrations(fields), levels).minus(bulk);
+  };
 }
 
-function frictionTerms(
+/** Minus the force, tested: Σ (RT c − ∂Π₀/∂μ) ∇μ, and that of an applied field. */
+function forceTerms(
   setting: IonSetting,
   flow: FlowDefinition,
   ions: IonFormulation,
   { unknown, test }: FormContext,
+  neutral: Scalar,
 ): Integral<"test"> {
   const { model, load, rule } = setting;
   const electrochemical = ions.electrochemical?.(unknown);
@@ -81,7 +95,9 @@ function frictionTerms(
   const concentrations = ions.concentrations(unknown);
   const thermal = model.thermalVoltage.times(model.faraday);
   const w = test.vector("velocity");
-  const terms = concentrations.map((c, ion) => carried(c.times(thermal), w, electrochemical[ion]));
+  const terms = electrochemical.map((mu, ion) =>
+    carried(concentrations[ion].times(thermal).minus(derivative(neutral, mu)), w, mu),
+  );
   const applied = model.appliedField?.times(load).times(ionicCharge(model, concentrations));
   if (applied) terms.push(dot(applied.neg(), carrierOf(flow, w)).dx(flow.regions, rule));
   return sumOfIntegrals("test", terms);

@@ -1,12 +1,10 @@
 import {
   dependsOn,
   dofsOf,
-  dot,
   entityStencils,
   extremes,
   type Field,
   functional,
-  grad,
   type Integral,
   quadratureRule,
   type Scalar,
@@ -24,7 +22,7 @@ import { ElectrolyteAuditor, type Exchange, type Holdings } from "../../audit/au
 import { gaussMeter } from "../../audit/gauss.ts";
 import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
 import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { ionicCharge } from "../../model/model.ts";
+import { appliedPower, givenPower } from "./power.ts";
 import { electrochemicalNames, type IonSetting } from "./transport.ts";
 
 /** Electrostatic fields in a system, and the concentrations that go with them. */
@@ -137,7 +135,7 @@ function holdingsOf(
 
 function exchangeOf(
   setting: IonSetting,
-  { system, fluxes = [] }: Configuration,
+  { system, concentrations, fluxes = [] }: Configuration,
   flow: EnergyAccount | undefined,
 ): (trial: TrialStep, lastGauss: Float64Array) => Exchange {
   const { model, rule, potentials } = setting;
@@ -154,7 +152,9 @@ function exchangeOf(
     );
   });
   const power = functional(
-    system.timed(givenPower(setting, system).plus(appliedPower(setting, system, fluxes))),
+    system.timed(
+      givenPower(setting, system).plus(appliedPower(setting, system, concentrations, fluxes)),
+    ),
     mesh,
   );
   const thermal = samplerOf(
@@ -198,46 +198,4 @@ function nodesOfReservoirs(
 ): Int32Array {
   const facets = Int32Array.from(reservoirs.flatMap((reservoir) => [...reservoir.facets]));
   return dofsOf(layout, entityStencils(layout, mesh.dimension - 1, facets));
-}
-
-/** The power of the sources, and of fixed and surface charges that change. */
-function givenPower(
-  { model, rule, potentials }: IonSetting,
-  { unknown, levels }: CoupledSystem,
-): Integral<"none"> {
-  const potential = unknown.scalar(POTENTIAL);
-  const charging = (charge: Scalar): Scalar =>
-    potential.times(levels?.rate(unknown.all, charge) ?? 0);
-  const upkeeps = upkeepsOf(model, unknown);
-  const supplying = electrochemicalNames(model).flatMap((name, ion) => {
-    const level = unknown
-      .scalar(name)
-      .plus(potentials.referenceLevels[ion])
-      .times(model.thermalVoltage)
-      .times(model.faraday);
-    const drains = upkeeps.map(({ facets, fluxes, degree }) =>
-      level.times(fluxes[ion].neg()).ds(facets, { side: model.regions, degree }),
-    );
-    return [level.times(model.ions[ion].source ?? 0).dx(model.regions, rule), ...drains];
-  });
-  const onWalls = [...model.walls, ...model.conductors, ...upkeeps].map(
-    ({ facets, charge, degree }) => charging(charge).ds(facets, { degree }),
-  );
-  return sumOfIntegrals("none", [...supplying, charging(model.fixedCharge).dx(rule), ...onWalls]);
-}
-
-/** The power of an applied field: on the ions, and as it changes on the polarisation. */
-function appliedPower(
-  { model, rule }: IonSetting,
-  { unknown, levels }: CoupledSystem,
-  fluxes: readonly Vector[],
-): Integral<"none"> {
-  const { appliedField, permittivity, regions } = model;
-  if (!appliedField || !levels) return sumOfIntegrals("none", []);
-  const driving = ionicCharge(
-    model,
-    fluxes.map((flux) => dot(flux, appliedField)),
-  );
-  const polarising = levels.rate(unknown.all, appliedField.times(permittivity));
-  return driving.dx(regions, rule).plus(dot(polarising, grad(unknown.scalar(POTENTIAL))).dx(rule));
 }

@@ -8,6 +8,7 @@ import {
   substitute,
   time,
 } from "@weakform/assembly";
+import { balanceCheck } from "@weakform/flow";
 import {
   type CoupledSystem,
   ImplicitStepper,
@@ -15,7 +16,7 @@ import {
   type StepperSettings,
 } from "@weakform/study";
 import { observeConcentration } from "../../audit/observation.ts";
-import { withFlowMeasures } from "../../coupling/audit.ts";
+import { energyOf, withFlowMeasures } from "../../coupling/audit.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { solveField } from "../../electrostatics/initial-field.ts";
 import { initialConcentrations, initialFlow } from "../../model/initial.ts";
@@ -39,7 +40,7 @@ export function entropyStepper(
   );
   const setting = { ...given, initial };
   const ions = transport(setting);
-  const { system, field, flow, stateOf } = coupleIons(setting, ions, false, {
+  const { system, field, solvent, stateOf } = coupleIons(setting, ions, false, {
     time: settings.start,
     initial: initialFlow(settings.initial),
   });
@@ -53,11 +54,13 @@ export function entropyStepper(
     samplerOf(substitute(c, [[time, system.clock]]), model.mesh, points, model.cells),
   );
   system.clock.value = settings.start;
-  const account = flow?.energy(system);
+  const flow = solvent?.part;
+  const account = solvent && energyOf(solvent, system);
   const live = { system, field, concentrations, levels, fluxes: ions.fluxes(system.unknown) };
   const auditor = new EntropyAudit(setting, start, live, settings.integrator ?? "bdf2", account);
   return new ImplicitStepper(system, settings, {
     auditor: account ? withFlowMeasures(auditor, account, flow?.fluidAuditor(system)) : auditor,
+    check: model.flow && balanceCheck(model.flow),
     observe: () => [
       ...samplers.map((sampler, ion) => observeConcentration(sampler(), potentials.reference[ion])),
       ...(flow?.observe(system.unknown) ?? []),

@@ -1,9 +1,9 @@
 import { grad, type Scalar, scalar } from "@weakform/assembly";
-import type { FlowInitial, FlowPart } from "@weakform/flow";
+import type { FlowInitial } from "@weakform/flow";
 import { CoupledSystem, combine, type FormContext, type Snapshot } from "@weakform/study";
+import { withConvection } from "../../coupling/carriage.ts";
 import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
-import { bulkPressure } from "../../coupling/ionic-stress.ts";
-import { osmoticExcess, solventOf } from "../../coupling/solvent.ts";
+import { osmoticExcess, type Solvent, solventOf } from "../../coupling/solvent.ts";
 import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { chargeOn, electricStress, electrostaticSetting } from "../../electrostatics/setting.ts";
 import { ionicCharge } from "../../model/model.ts";
@@ -14,7 +14,7 @@ import type { IonFormulation, IonSetting } from "./transport.ts";
 export interface ElectrolyteSystem {
   readonly system: CoupledSystem;
   readonly field: ElectrostaticFormulation;
-  readonly flow?: FlowPart;
+  readonly solvent?: Solvent;
   stateOf(snapshot: Snapshot): ElectrolyteState;
 }
 
@@ -34,8 +34,8 @@ export function coupleIons(
     ionicCharge(model, ions.concentrations(unknown)).plus(background);
   const electric = electrostaticSetting(model, load, { degree, rule, ionicCharge: charge });
   const field = model.electrostatics.formulate(electric);
-  const bulk = bulkPressure(model);
-  const solvent = model.flow && solventOf(setting, model.flow, ions, bulk);
+  const osmotic = osmoticExcess(setting, ions);
+  const solvent = model.flow && solventOf(setting, model.flow, ions);
   const flow = solvent?.part;
   const pieces = solvent ? [field, ions, solvent.formulation] : [field, ions];
   const system = new CoupledSystem(model.mesh, combine(pieces), { steady });
@@ -43,10 +43,12 @@ export function coupleIons(
   return {
     system,
     field,
-    flow,
+    solvent,
     stateOf(snapshot) {
       const { time, fields } = snapshot;
       const potential = fields.scalar(POTENTIAL);
+      const concentrations = ions.concentrations(fields);
+      const fluxes = withConvection(model, fields, concentrations, ions.fluxes(fields));
       const stress = electricStress(electric, field, fields);
       const upkeep = upkeepsOf(model, fields).map((part) => ({ ...part, value: part.charge }));
       const charged = { ...electric, surfaceCharges: [...electric.surfaceCharges, ...upkeep] };
@@ -55,13 +57,13 @@ export function coupleIons(
         potential,
         electricField:
           model.appliedField && snapshot.freeze(model.appliedField.minus(grad(potential))),
-        concentrations: ions.concentrations(fields).map((c) => snapshot.freeze(c)),
-        fluxes: ions.fluxes(fields).map((flux) => snapshot.freeze(flux)),
+        concentrations: concentrations.map((c) => snapshot.freeze(c)),
+        fluxes: fluxes.map((flux) => snapshot.freeze(flux)),
         outflow: (ion, facets) => ions.outflow(snapshot, ion, facets),
         charge: (facets) => chargeOn(facets, snapshot, charged, field),
         electricStress: stress && snapshot.freeze(stress),
         materialForce: field.materialForce && snapshot.freeze(field.materialForce(fields)),
-        osmoticPressure: snapshot.freeze(osmoticExcess(setting, ions, fields, bulk)),
+        osmoticPressure: snapshot.freeze(osmotic(fields)),
         flow: flow?.stateOf(snapshot),
       });
     },

@@ -18,7 +18,7 @@ import {
   rangeOver,
   type Snapshot,
 } from "@weakform/study";
-import { carriage, carrierOf } from "../../coupling/carriage.ts";
+import { carriage, withConvection } from "../../coupling/carriage.ts";
 import { floatingReservoirs, upkeepsOf } from "../../coupling/floating-reservoirs.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
@@ -31,6 +31,7 @@ export interface IonFormulation extends Formulation {
   electrochemical?(fields: FieldSet): readonly Scalar[];
   /** Whether μ is uniform by construction. */
   readonly isAtRest?: boolean;
+  /** Relative to the fluid. */
   fluxes(fields: FieldSet): readonly Vector[];
   outflow(snapshot: Snapshot, ion: number, facets: Int32Array): number;
 }
@@ -66,12 +67,6 @@ export function transport(setting: IonSetting): IonFormulation {
       const slope = applied ? own.minus(applied.times(ions[ion].valence)) : own;
       return slope.times(c.times(ions[ion].diffusivity).neg());
     });
-  const fluxes = (fields: FieldSet): Vector[] => {
-    if (!flow) return diffusion(fields);
-    const velocity = carrierOf(flow, fields.vector("velocity"));
-    const amounts = concentrations(fields);
-    return diffusion(fields).map((own, ion) => own.plus(velocity.times(amounts[ion])));
-  };
   const carried = flow && carriage(flow, setting);
   const own: Formulation = {
     elements: Object.fromEntries(names.map((name) => [name, whereIons(model, lagrange(degree))])),
@@ -103,16 +98,19 @@ export function transport(setting: IonSetting): IonFormulation {
     ...combine([own, floatingReservoirs(setting, names)]),
     concentrations,
     electrochemical,
-    fluxes,
+    fluxes: diffusion,
     outflow(snapshot, ion, facets) {
-      const flux = (): Scalar => snapshot.freeze(dot(fluxes(snapshot.fields)[ion], normal));
+      const { fields } = snapshot;
+      const fluxes = (): Vector[] =>
+        withConvection(model, fields, concentrations(fields), diffusion(fields));
+      const flux = (): Scalar => snapshot.freeze(dot(fluxes()[ion], normal));
       const parts: BoundaryPart[] = [
         ...reservoirs.map((reservoir) => ({
           facets: reservoir.facets,
           kind: "fixed" as const,
           flux,
         })),
-        ...upkeepsOf(model, snapshot.fields).map((upkeep) => ({
+        ...upkeepsOf(model, fields).map((upkeep) => ({
           facets: upkeep.facets,
           kind: "natural" as const,
           degree: upkeep.degree,
