@@ -84,6 +84,13 @@ describe("developed flow in a channel", () => {
     expect(state.force("top")).toEqual(near([3, 0]));
   });
 
+  test("is sheared by the part of a traction along a slipping wall", async () => {
+    const boundaries = { top: { type: "navierSlip", friction: 0, traction: [2, 5] } };
+    const state = await flow({ mesh: periodic, fluid, boundaries }).steady();
+    expect(l2Norm(state.velocity.minus([y.times(2), 0]))).toBeLessThan(1e-11);
+    expect(state.force("top")).toEqual(near([-2, 0]));
+  });
+
   test("is the same between two plates in three dimensions", async () => {
     const state = await flow({
       mesh: box({ size: [1, 1, 1], cells: [2, 2, 2] }),

@@ -46,8 +46,10 @@ export function givenTraction(
   const lessOffset = (traction: Vector): Vector =>
     pressureOffset ? traction.plus(normal.times(pressureOffset)) : traction;
   switch (boundary.type) {
-    case "navierSlip":
-      return tangential(boundary.wallVelocity.times(load).minus(velocity)).times(boundary.friction);
+    case "navierSlip": {
+      const drag = boundary.wallVelocity.times(load).minus(velocity).times(boundary.friction);
+      return tangential(drag.plus(boundary.traction.times(load)));
+    }
     case "traction":
       return lessOffset(boundary.value.times(load));
     case "open": {

@@ -21,6 +21,8 @@ export type FlowBoundary =
       readonly type: "navierSlip";
       readonly friction: ScalarValue;
       readonly wallVelocity?: VectorValue;
+      /** A further force per area on the fluid, such as a wind's. Only its part along the wall acts. */
+      readonly traction?: VectorValue;
     }
   | ({ readonly type: "velocity"; readonly value: VectorValue } & FluidQuantities)
   /** μ ∂u/∂n − p n = −`pressure` n, which developed flow passes undisturbed. */
@@ -30,7 +32,12 @@ export type FlowBoundary =
 
 type BoundaryData =
   | { readonly type: "noSlip" | "slip" }
-  | { readonly type: "navierSlip"; readonly friction: Scalar; readonly wallVelocity: Vector }
+  | {
+      readonly type: "navierSlip";
+      readonly friction: Scalar;
+      readonly wallVelocity: Vector;
+      readonly traction: Vector;
+    }
   | { readonly type: "velocity" | "traction"; readonly value: Vector }
   | { readonly type: "open"; readonly pressure: Scalar };
 
@@ -48,7 +55,7 @@ export type PlacedBoundary = BoundaryData & {
 const OPTIONS = {
   noSlip: [],
   slip: [],
-  navierSlip: ["friction", "wallVelocity"],
+  navierSlip: ["friction", "wallVelocity", "traction"],
   velocity: ["value"],
   open: ["pressure"],
   traction: ["value"],
@@ -138,11 +145,13 @@ function dataOf({ mesh }: FluidDomain, owner: string, boundary: FlowBoundary): B
     case "open":
       return { type: "open", pressure: read("pressure", "scalar", boundary.pressure ?? 0) };
     case "navierSlip": {
-      const { friction, wallVelocity = new Array<number>(mesh.dimension).fill(0) } = boundary;
+      const zero = new Array<number>(mesh.dimension).fill(0);
+      const { friction, wallVelocity = zero, traction = zero } = boundary;
       return {
         type: "navierSlip",
         friction: read("friction", "scalar", friction),
         wallVelocity: read("wallVelocity", "vector", wallVelocity),
+        traction: read("traction", "vector", traction),
       };
     }
     default:
