@@ -8,10 +8,10 @@ import {
   type Material,
   rangeOver,
   requirePositiveOver,
-  toMaterial,
 } from "@weakform/study";
 import { checkInflow } from "../data/inflow.ts";
 import { logConformation } from "../transformed/schemes.ts";
+import { checkModes } from "./checks.ts";
 import {
   feneCRLaw,
   fenePLaw,
@@ -21,7 +21,7 @@ import {
   type RelaxationLaw,
 } from "./laws.ts";
 import type { ModeDefinition } from "./mode.ts";
-import { modesOf, type PlacedFluid, type ViscoelasticFluid } from "./polymer.ts";
+import { modesOf, type ViscoelasticFluid } from "./polymer.ts";
 
 /** What every mode has. */
 export interface ModeOptions {
@@ -83,8 +83,11 @@ export function feneCR(options: PolymerOptions<FeneOptions>): ViscoelasticFluid 
     const extensibility = lawValue("feneCR", "extensibility", mode.extensibility);
     const check = (extent: Extent): void => {
       const size = extent.mesh.dimension + Number(extent.mesh.axisymmetric);
-      const name = `extensibility less the trace at rest, ${size},`;
-      requirePositiveOver(name, extensibility.minus(size), extent);
+      const [least] = rangeOver(extensibility, extent.mesh, cellsOf(extent));
+      if (least > size) return;
+      throw new InputError(
+        `extensibility must be above ${size}, the trace at rest, but is ${brief(least)}.`,
+      );
     };
     return { law: feneCRLaw(extensibility), check };
   });
@@ -193,19 +196,4 @@ function requireGiven(owner: string, options: object, keys: readonly string[]): 
 function lawValue(owner: string, name: string, value: ScalarValue | undefined): Scalar {
   if (value === undefined) throw new InputError(`${owner} needs ${name}.`);
   return toKnown(name, "scalar", value);
-}
-
-/** Throws if a mode's data are not valid at their parameters' present values. */
-export function checkModes(placed: PlacedFluid, owner: string): void {
-  const modes = modesOf(placed, owner);
-  for (const mode of (placed.fluid as ViscoelasticFluid).modes) {
-    for (const name of MODE_OPTIONS)
-      requirePositiveOver(name, toMaterial(name, mode[name], placed), placed, { orZero: true });
-    mode.check?.(placed);
-  }
-  const { viscosity } = placed.fluid;
-  if (typeof viscosity === "function") return;
-  const solvent = toMaterial("solventViscosity", viscosity, placed);
-  const total = modes.reduce((sum, mode) => sum.plus(mode.viscosity), solvent);
-  requirePositiveOver("The sum of solventViscosity and polymerViscosity", total, placed);
 }

@@ -11,7 +11,7 @@ import {
 import { defineFlow } from "@weakform/flow";
 import { box, rectangle } from "@weakform/mesh";
 import { brief, ContinuationError } from "@weakform/study";
-import { checkModes } from "../fluids/fluids.ts";
+import { checkModes } from "../fluids/checks.ts";
 import { modesOf, type ViscoelasticFluid } from "../fluids/polymer.ts";
 import { LOGARITHM } from "../transformed/transformations.ts";
 import { TransformedMode } from "../transformed/transformed-mode.ts";
