@@ -1,4 +1,4 @@
-import { interpolate, l2Norm, lagrange, space, x } from "@weakform/assembly";
+import { integrate, interpolate, l2Norm, lagrange, space, x } from "@weakform/assembly";
 import { interval } from "@weakform/mesh";
 import { expect, test } from "vitest";
 import { electrolyte, galerkin, latticeGas, movingMesh } from "../../index.ts";
@@ -56,6 +56,17 @@ test("a solution at rest moves no node", async () => {
     });
     expect(state.mesh.coordinates).toEqual(mesh.coordinates);
   }
+});
+
+test("between charged walls the potential has zero mean on the moved mesh", async () => {
+  const wall = (surfaceCharge) => ({ type: "wall", surfaceCharge });
+  const state = await cell(movingMesh(), {
+    boundaries: { left: wall(0.2), right: wall(0.3) },
+    fixedCharge: -0.5,
+  }).steady();
+  expect(state.mesh.coordinates[1]).toBeLessThan(mesh.coordinates[1] / 2);
+  expect(integrate(state.potential.dx())).toBeCloseTo(0, 12);
+  expect(state.amount("p")).toBeCloseTo(1, 9);
 });
 
 test("a run can start from a field", async () => {

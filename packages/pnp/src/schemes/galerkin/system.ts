@@ -1,4 +1,4 @@
-import { dot, exp, normal, type Scalar, space } from "@weakform/assembly";
+import { dot, exp, type Field, integrate, normal, type Scalar, space } from "@weakform/assembly";
 import type { Mesh } from "@weakform/mesh";
 import { boundaryFlux, CoupledSystem, combine, type FieldSet, Snapshot } from "@weakform/study";
 import {
@@ -44,6 +44,10 @@ export class GalerkinSystem {
     const { values, unknown, parameters, clock } = system;
     const live = { space: space(mesh, system.space.elements), values, unknown, parameters };
     const snapshot = new Snapshot(live, clock.value, residual);
+    // The constraint on the mean has the weights of the mesh before it moved.
+    if (mesh !== model.mesh && model.fixedPotentials.length === 0) {
+      removeMean(snapshot.fields.scalar(POTENTIAL));
+    }
     const fluxes = fluxesOf(model, snapshot.fields).map((flux) => snapshot.freeze(flux));
     const outflow = (ion: number, chosen: Int32Array): number => {
       const flux = (): Scalar => dot(fluxes[ion], normal);
@@ -88,4 +92,9 @@ export class GalerkinSystem {
       ionicCharge: ({ unknown }) => ionicCharge(model, concentrations(unknown)),
     });
   }
+}
+
+function removeMean(field: Field<"scalar">): void {
+  const mean = integrate(field.dx()) / field.mesh.measure();
+  field.values.set(field.values.map((value) => value - mean));
 }
