@@ -95,6 +95,16 @@ export class NonlinearProblem<E extends Elements = Elements> {
     return result;
   }
 
+  /** @internal One step of the chord method on `form.values`. Its factors serve until `forgetFactors`. */
+  correct(): void {
+    const { values } = this.form;
+    this.impose();
+    if (this.#reduction.size === 0) return;
+    this.#reduction.pick(values, this.#reduced.fill(0));
+    this.#explaining(() => this.#newton.correct(this.#reduced));
+    this.#reduction.place(this.#reduced, values);
+  }
+
   /** Sets the constrained coefficients of `form.values` to their present values. */
   impose(): void {
     this.#reduction.constraints.impose(this.form.values);

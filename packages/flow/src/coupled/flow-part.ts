@@ -3,6 +3,7 @@ import {
   diametersOf,
   dot,
   extremes,
+  type Integral,
   interpolateInto,
   type Parameter,
   type Scalar,
@@ -42,6 +43,8 @@ export interface FlowForcing {
   bodyForce?(context: FormContext): Vector;
   /** The true pressure less the unknown "pressure", such as an osmotic pressure. */
   pressureOffset?(fields: FieldSet): Scalar;
+  /** ∫ ρ Du/Dt · v, for a scheme with a formula of its own. */
+  inertia?(velocity: Vector, test: Vector<"test">): Integral<"test">;
 }
 
 /** Where a flow is coupled to other physics, and how. */
@@ -60,6 +63,8 @@ const STILLNESS = 1e-9;
 export class FlowPart {
   readonly setting: FlowSetting;
   readonly formulation: Formulation;
+  /** The part of it for the velocity and the pressure alone. */
+  readonly balances: Formulation;
   readonly #model?: StressModel;
   readonly #forcing: FlowForcing;
   #mobility?: number;
@@ -68,8 +73,8 @@ export class FlowPart {
     this.setting = setting;
     this.#model = model;
     this.#forcing = forcing;
-    const own = [this.#momentum(), incompressibility(setting)];
-    this.formulation = combine(model ? [...own, model.formulation] : own);
+    this.balances = combine([this.#momentum(), incompressibility(setting)]);
+    this.formulation = model ? combine([this.balances, model.formulation]) : this.balances;
   }
 
   /** Throws if the data are not valid at the parameters' present values. */
@@ -159,12 +164,13 @@ export class FlowPart {
       residual: (context) => {
         const motion = this.#motion(context.unknown);
         const [u, v] = [motion.velocity, context.test.vector("velocity")] as const;
+        const inertia = density && this.#forcing.inertia?.(u, v);
         const balance = stressTerms(setting, motion, v)
-          .plus(convectionTerms(setting, u, u, v))
+          .plus(inertia ?? convectionTerms(setting, u, u, v))
           .minus(tractionTerms(setting, motion, v, load))
           .minus(forceTerms(setting, bodyForce?.times(load), v))
           .minus(forceTerms(setting, this.#forcing.bodyForce?.(context), v));
-        if (!density || context.steady) return balance;
+        if (!density || inertia || context.steady) return balance;
         return balance.plus(dot(context.rate(u).times(density), v).dx(regions));
       },
     };

@@ -55,6 +55,11 @@ export class Linearization {
     else this.factors.narrow();
   }
 
+  /** As `moveTo`, but only if there are no factors worth keeping. */
+  requireFactors(x: Float64Array): void {
+    if (this.#isWornOut || !this.factors) this.moveTo(x);
+  }
+
   /** Makes P equal to J. */
   factorize(): void {
     this.factorizations++;

@@ -47,6 +47,17 @@ export class Newton {
     };
   }
 
+  /**
+   * @internal One undamped step in place, with the latest factors however old: the chord method. It
+   * solves linear equations whose matrix has not changed. The caller judges the convergence.
+   */
+  correct(x: Float64Array): void {
+    const residual = new Float64Array(this.#system.size);
+    this.#system.residual(x, residual);
+    this.#linearization.requireFactors(x);
+    addScaled(x, -1, this.#linearization.precondition(residual), x);
+  }
+
   /** Returns J(x)⁻¹ b, or J(x)⁻ᵀ b, with a relative error of about `tolerance` in each field. */
   solveLinearized(
     x: Float64Array,

@@ -3,6 +3,7 @@ import {
   cellSize,
   conditional,
   dot,
+  type Element,
   grad,
   type Integral,
   inner,
@@ -14,6 +15,7 @@ import {
   sumOfIntegrals,
   symmetricTensorOf,
   type Tensor,
+  type Vector,
 } from "@weakform/assembly";
 import type { FlowSetting, StressModel } from "@weakform/flow";
 import type {
@@ -41,6 +43,20 @@ export function transformedModel(
   degree: number,
 ): StressModel {
   const modes = parts.map(({ mode }) => mode);
+  const { points } = quadratureRule(setting.mesh.dimension, 2 * degree + 2);
+  return {
+    ...transformedFields(setting, parts, points),
+    formulation: combine([formulationOf(setting, parts, degree), ...viscousSplit(setting, modes)]),
+  };
+}
+
+/** All of a stress model but its equations. It is audited at these reference points of every cell. */
+export function transformedFields(
+  setting: FlowSetting,
+  parts: readonly TransformedMode[],
+  points: Float64Array,
+): Omit<StressModel, "formulation"> {
+  const modes = parts.map(({ mode }) => mode);
   const flaws = (conformation: Tensor, mode: Mode) =>
     boundFlaws(conformation, parts[modes.indexOf(mode)]);
   const stresses = (fields: FieldSet): Tensor[] =>
@@ -49,7 +65,6 @@ export function transformedModel(
     parts.map((part) => part.conformation(fields.tensor(part.name)));
   checkInflow(setting, modes, flaws);
   return {
-    formulation: combine([formulationOf(setting, parts, degree), ...viscousSplit(setting, modes)]),
     stress: (fields) => stresses(fields).reduce((sum, stress) => sum.plus(stress)),
     outputs: (fields) => polymerOutputs(modes, conformations(fields), stresses(fields)),
     start: (initial) => {
@@ -68,9 +83,24 @@ export function transformedModel(
     auditor: ({ unknown }: CoupledSystem): Auditor => {
       const live = conformations(unknown);
       const watches = [...conformationWatches(modes, live), ...boundWatches(live, parts)];
-      const { points } = quadratureRule(setting.mesh.dimension, 2 * degree + 2);
       return watchAuditor(setting, watches, points);
     },
+  };
+}
+
+/** One field of this element for each mode, under its own name unless `nameOf` gives another. */
+export function fieldsOf(
+  parts: readonly TransformedMode[],
+  element: Element,
+  nameOf = (part: TransformedMode): string => part.name,
+): Pick<Formulation, "elements" | "tuning"> {
+  const tuningOf = ({ mode }: TransformedMode) => ({
+    label: `conformation${mode.suffix}`,
+    scale: NEGLIGIBLE_STRAIN,
+  });
+  return {
+    elements: Object.fromEntries(parts.map((part) => [nameOf(part), element])),
+    tuning: Object.fromEntries(parts.map((part) => [nameOf(part), tuningOf(part)])),
   };
 }
 
@@ -82,13 +112,8 @@ function formulationOf(
   const { regions } = setting;
   const everywhere = symmetricTensorOf(lagrange(degree));
   const element = regions === undefined ? everywhere : everywhere.on(regions);
-  const tuningOf = ({ mode }: TransformedMode) => ({
-    label: `conformation${mode.suffix}`,
-    scale: NEGLIGIBLE_STRAIN,
-  });
   return {
-    elements: Object.fromEntries(parts.map(({ name }) => [name, element])),
-    tuning: Object.fromEntries(parts.map((part) => [part.name, tuningOf(part)])),
+    ...fieldsOf(parts, element),
     residual: (context) =>
       sumOfIntegrals("test", [
         ...parts.map((part) => transportTerms(setting, part, degree, context)),
@@ -118,13 +143,14 @@ function transportTerms(
 }
 
 /** The upwind flux, which acts only where and while fluid enters. */
-function inflowTerms(
+export function inflowTerms(
   setting: FlowSetting,
   parts: readonly TransformedMode[],
-  { unknown, test }: FormContext,
+  { unknown, test }: Pick<FormContext, "unknown" | "test">,
+  carrier: Vector = unknown.vector("velocity"),
 ): Integral<"test">[] {
   const velocity = unknown.vector("velocity");
-  const outflow = dot(velocity, normal);
+  const outflow = dot(carrier, normal);
   const modes = parts.map(({ mode }) => mode);
   return inflowsOf(setting, modes, velocity, setting.load).flatMap(({ boundary, conformations }) =>
     parts.map(({ name, mode, transformation }, k) => {

@@ -1,0 +1,216 @@
+import {
+  type CellOptions,
+  diametersOf,
+  extremes,
+  functional,
+  type Integral,
+  type Scalar,
+  type Vector,
+} from "@weakform/assembly";
+import { InputError } from "@weakform/diagnostics";
+import {
+  balanceCheck,
+  type EnergyAccount,
+  type FlowDefinition,
+  type FlowInitial,
+  FlowPart,
+  type FlowState,
+  flowAuditor,
+  restingViscosity,
+  type StressModel,
+} from "@weakform/flow";
+import { largest } from "@weakform/linalg";
+import {
+  type Auditor,
+  CoupledSystem,
+  combine,
+  differenceWeights,
+  extrapolate,
+  type Formulation,
+  type Method,
+  type Observed,
+  type Property,
+  rangeOver,
+  requirePositiveOver,
+  type Stepper,
+  type StepperSettings,
+  type TrialStep,
+} from "@weakform/study";
+import { modesOf, requireMemory } from "../fluids/polymer.ts";
+import { Block } from "./block.ts";
+import { makeSolenoidal } from "./solenoidal.ts";
+import { Stage } from "./stage.ts";
+import { StepSolver } from "./step-solver.ts";
+
+/** The equations of one step of a first-order scheme, beside the flow's stresses and forces. */
+export interface StepEquations extends Omit<StressModel, "formulation"> {
+  /** The polymer's fields and equations, in the order in which a sweep solves them after the flow. */
+  readonly blocks: readonly Formulation[];
+  /** Further terms in the equations of "velocity" and "pressure". */
+  readonly flowTerms?: readonly Formulation[];
+  /** How `freeEnergy` is integrated, if the scheme's energy law has a rule of its own. */
+  readonly energyRule?: CellOptions;
+  /** Whether that law rests on the old velocity meeting the constraints. A given one is then projected. */
+  readonly needsSolenoidalStart?: boolean;
+  /** ∫ ρ Du/Dt · v. It is not asked for in creeping flow. */
+  inertia(velocity: Vector, test: Vector<"test">, density: Scalar): Integral<"test">;
+  /** Brings what is known at the start of the step up to date, such as feet. */
+  prepare?(): void;
+}
+
+/** A method that takes steps of backward Euler's kind, with the equations that `write` gives for a run. */
+export function splitMethod(
+  name: string,
+  definition: FlowDefinition,
+  write: (stage: Stage) => StepEquations,
+): Method<FlowState, FlowInitial> {
+  const modes = modesOf(definition, name);
+  return {
+    name,
+    stepper: (settings) => {
+      if (settings.integrator === "bdf2")
+        throw new InputError(`${name} steps by backward Euler only. Leave out integrator.`);
+      requireMemory(modes, definition, name);
+      const solvent = restingViscosity(definition);
+      requirePositiveOver(`For ${name}, solventViscosity`, solvent, definition);
+      const stage = new Stage(definition);
+      const modulus = modes.map((mode) => mode.modulus).reduce((sum, each) => sum.plus(each));
+      return new SplitStepper(stage, write(stage), settings, modulus);
+    },
+  };
+}
+
+/** A speed is negligible below this part of that at which the stresses would move the largest cell. */
+const STILLNESS = 1e-3;
+/** Near rest the polymer's energy is round-off, so gains are compared with this part of its modulus. */
+const ENERGY_FLOOR = 1e-5;
+
+class SplitStepper implements Stepper<FlowState> {
+  readonly order = 1;
+  readonly properties: readonly Property[];
+  readonly #stage: Stage;
+  readonly #equations: StepEquations;
+  readonly #part: FlowPart;
+  readonly #whole: CoupledSystem;
+  readonly #flow: Block;
+  readonly #solver: StepSolver;
+  readonly #auditor: Auditor;
+  readonly #checkBalance: (moment: number) => void;
+  readonly #accepted: Float64Array;
+  /** Accepted states after the start, for a predictor. */
+  #history: { at: number; values: Float64Array }[] = [];
+  #trial?: TrialStep;
+
+  constructor(
+    stage: Stage,
+    equations: StepEquations,
+    { start, initial }: StepperSettings<FlowInitial>,
+    modulus: Scalar,
+  ) {
+    const { setting } = stage;
+    const { mesh, density } = setting;
+    const { blocks, flowTerms = [] } = equations;
+    const model = { ...equations, formulation: combine(blocks) };
+    const part = new FlowPart(setting, model, {
+      inertia: density && ((velocity, test) => equations.inertia(velocity, test, density)),
+    });
+    const flow = combine([part.balances, ...flowTerms]);
+    const whole = new CoupledSystem(mesh, combine([flow, ...blocks]), { steady: true });
+    const solved = [flow, ...blocks].map((formulation) => new Block(mesh, formulation, whole));
+    this.#stage = stage;
+    this.#equations = equations;
+    this.#part = part;
+    this.#whole = whole;
+    this.#flow = solved[0];
+    this.#solver = new StepSolver(whole, solved, stage.step, this.#convergenceWatch(modulus));
+    this.#checkBalance = balanceCheck(setting);
+    this.#auditor = flowAuditor(this.#account(modulus), "backwardEuler", part.fluidAuditor(whole));
+    // A conformation that is not positive definite has no energy, and is the cause to report.
+    this.properties = this.#auditor.properties.toSorted(
+      (a, b) => Number(b.name === "minEigenvalue") - Number(a.name === "minEigenvalue"),
+    );
+    whole.clock.value = start;
+    part.setStart(whole, start, initial);
+    if (equations.needsSolenoidalStart && initial?.velocity !== undefined)
+      makeSolenoidal(setting, whole.unknown.vector("velocity"));
+    this.#accepted = whole.values.slice();
+    stage.advance(whole.unknown, start);
+  }
+
+  attempt(time: number, step: number): void {
+    const whole = this.#whole;
+    this.#checkBalance(time);
+    whole.clock.value = time;
+    this.#stage.step.value = step;
+    this.#equations.prepare?.();
+    if (this.#history.length > 0) extrapolate(this.#history, time, whole.values);
+    else whole.values.set(this.#accepted);
+    this.#solver.solve(this.#accepted);
+    const weights = differenceWeights("backwardEuler", step, undefined);
+    this.#trial = { step, weights, residual: this.#flowResidual() };
+  }
+
+  accept(): void {
+    const { values, unknown, clock } = this.#whole;
+    this.#accepted.set(values);
+    this.#stage.advance(unknown, clock.value);
+    this.#history = [...this.#history.slice(-2), { at: clock.value, values: values.slice() }];
+    this.#auditor.accept?.();
+  }
+
+  restart(): void {
+    this.#history = this.#history.slice(-1);
+  }
+
+  observe(): readonly Observed[] {
+    return this.#part.observe(this.#whole.unknown);
+  }
+
+  measure(): Readonly<Record<string, number>> {
+    return this.#auditor.measure(this.#trial);
+  }
+
+  state(): FlowState {
+    return this.#part.stateOf(this.#whole.snapshot(this.#trial?.residual ?? this.#flowResidual()));
+  }
+
+  /** Forces and work need the flow's equations alone, which come first. The others count as zero. */
+  #flowResidual(): Float64Array {
+    const residual = new Float64Array(this.#whole.space.size);
+    residual.set(this.#flow.residual());
+    return residual;
+  }
+
+  #convergenceWatch(modulus: Scalar): () => Observed[] {
+    const { setting } = this.#stage;
+    const { mesh, cells } = setting;
+    const { unknown } = this.#whole;
+    const [viscosity] = rangeOver(restingViscosity(setting), mesh, cells);
+    const [, stiffness] = rangeOver(modulus, mesh, cells);
+    const [, size] = extremes(diametersOf(mesh).values);
+    return () => {
+      const polymer = this.#equations.observe(unknown);
+      const strain = Math.max(...polymer.map(({ values }) => largest(values)));
+      const stress = largest(unknown.scalar("pressure").values) + stiffness * strain;
+      const scale = (STILLNESS * stress * size) / viscosity;
+      return [{ values: unknown.vector("velocity").values, scale }, ...polymer];
+    };
+  }
+
+  #account(modulus: Scalar): EnergyAccount {
+    const whole = this.#whole;
+    const { setting, step } = this.#stage;
+    const total = (density: Scalar, rule?: CellOptions): (() => number) =>
+      functional(whole.timed(density.dx(setting.regions, rule)), setting.mesh);
+    const account = this.#part.energy(whole);
+    const { freeEnergy, energyRule } = this.#equations;
+    const floor = ENERGY_FLOOR * total(modulus)();
+    return {
+      ...account,
+      ...(freeEnergy && energyRule
+        ? { storedEnergy: total(freeEnergy(whole.unknown), energyRule) }
+        : {}),
+      powerScale: () => account.powerScale() + floor / step.value,
+    };
+  }
+}
