@@ -94,13 +94,12 @@ class Emitter {
 
   /** Sines and cosines fill most sources, and calls to the host would take most of their time. */
   #circular(name: "sin" | "cos", operand: Node): Code {
-    const angle = this.#read(operand);
     const known = this.#angles.get(operand);
     const fresh = (): number => FIRST_PAIR + this.pairCount++;
     const locals = known ?? { turns: fresh(), sine: fresh(), cosine: fresh() };
     this.#angles.set(operand, locals);
-    const value = circular(name, angle, locals, this.#apply(name, [angle]));
-    return known ? value : [reduceAngle(angle, locals), value];
+    const value = circular(name, locals);
+    return known ? value : [reduceAngle(this.#read(operand), locals), value];
   }
 
   #apply(name: string, operands: Code[]): Code {

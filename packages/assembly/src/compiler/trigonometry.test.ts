@@ -13,7 +13,7 @@ test("sines and cosines agree with the host's to the last places, also at their 
     (k * Math.PI) / 4,
     k / 317,
     k * 49.9,
-    Math.sign(k) * 10 ** (Math.abs(k) / 50 - 20),
+    Math.sign(k) * 10 ** (Math.abs(k) / 80 - 19),
   ]);
   const [sines, cosines] = compiled(angles);
   const error = (found, wanted) => (found === wanted ? 0 : Math.abs(found / wanted - 1));
@@ -21,6 +21,15 @@ test("sines and cosines agree with the host's to the last places, also at their 
     Math.max(error(sines[k], Math.sin(angle)), error(cosines[k], Math.cos(angle))),
   );
   expect(Math.max(...errors)).toBeLessThanOrEqual(3 * Number.EPSILON);
+});
+
+test("huge angles err by no more than their own rounding, and stay on the circle", () => {
+  const angles = Array.from({ length: 300 }, (_, k) => (-1) ** k * 1.37 * 10 ** (6 + k / 10));
+  const [sines, cosines] = compiled(angles);
+  for (const [k, angle] of angles.entries()) {
+    expect(Math.abs(sines[k] - Math.sin(angle))).toBeLessThan(2 * Number.EPSILON * Math.abs(angle));
+    expect(Math.hypot(sines[k], cosines[k])).toBeCloseTo(1, 12);
+  }
 });
 
 test("angles that are not finite give NaN, and spare their neighbours", () => {

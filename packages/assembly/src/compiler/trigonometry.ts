@@ -3,11 +3,12 @@ import { CONTROL, type Code, PAIR } from "./wasm.ts";
 const { get, set } = CONTROL;
 const { constant, add, subtract, multiply } = PAIR;
 
-/** π/2 in three parts. The first two have 33 bits, so their multiples are exact (Cody and Waite, 1980). */
+/**
+ * π/2 in three parts (Cody and Waite, 1980). The first two have 33 bits, so their multiples are exact
+ * for angles up to a million. Beyond, the error is that of rounding the angle itself. A branch to the
+ * host for those would cost every kernel its registers.
+ */
 const QUARTER_TURN = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21];
-
-/** Beyond this angle those multiples are no longer exact, and the host takes over. */
-const LARGEST_ANGLE = 1e5;
 
 /** On [−π/4, π/4], the terms of Taylor's series after this many are below round-off. */
 const TERMS = 8;
@@ -27,7 +28,8 @@ export function reduceAngle(angle: Code, { turns, sine, cosine }: AngleLocals): 
   const lessTurns = QUARTER_TURN.map((part) => [get(turns), constant(part), multiply, subtract]);
   return [
     [angle, constant(2 / Math.PI), multiply, PAIR.nearest, set(turns)],
-    [angle, lessTurns, set(rest)],
+    // The bounds act only on angles that are too large to have a phase.
+    [angle, lessTurns, constant(1), PAIR.min, constant(-1), PAIR.max, set(rest)],
     [get(rest), get(rest), multiply, set(square)],
     [series(3, square), get(rest), multiply, get(rest), add, set(sine)],
     [series(2, square), constant(1), add, set(cosine)],
@@ -35,21 +37,16 @@ export function reduceAngle(angle: Code, { turns, sine, cosine }: AngleLocals): 
 }
 
 /** The sine or cosine of a reduced angle, to a unit or two in the last place. */
-export function circular(
-  name: "sin" | "cos",
-  angle: Code,
-  { turns, sine, cosine }: AngleLocals,
-  byHost: Code,
-): Code {
-  // A cosine is the sine of a quarter turn more.
-  const quarters = [get(turns), name === "cos" ? [constant(1), add] : []];
-  const inLatterHalf = (period: number): Code => {
+export function circular(name: "sin" | "cos", { turns, sine, cosine }: AngleLocals): Code {
+  const inLatterHalf = (quarters: Code, period: number): Code => {
     const cycles = [quarters, constant(1 / period), multiply];
     return [constant(0.5), cycles, cycles, PAIR.floor, subtract, PAIR.lessOrEqual];
   };
-  const size = [get(cosine), get(sine), inLatterHalf(2), PAIR.select];
-  const signed = [size, inLatterHalf(4), constant(-0), PAIR.and, PAIR.xor];
-  return PAIR.ifBoth([angle, PAIR.abs, constant(LARGEST_ANGLE), PAIR.less], signed, byHost);
+  // A cosine is the sine of a quarter turn more.
+  const [ifOdd, ifEven] = name === "sin" ? [cosine, sine] : [sine, cosine];
+  const quarters = [get(turns), name === "sin" ? [] : [constant(1), add]];
+  const size = [get(ifOdd), get(ifEven), inLatterHalf(get(turns), 2), PAIR.select];
+  return [size, inLatterHalf(quarters, 4), constant(-0), PAIR.and, PAIR.xor];
 }
 
 /** −z/first! + z²/(first + 2)! − …, by Horner's rule. */

@@ -51,11 +51,6 @@ export const PAIR = {
   and: simd(0x4e),
   xor: simd(0x51),
   select: simd(0x52),
-  /** One of two pairs, by whether a comparison holds in both lanes. Only that one is computed. */
-  ifBoth: (test: Code, then: Code, otherwise: Code): Code => [
-    [test, simd(0xc3), 0x04, TYPE.pair],
-    [then, 0x05, otherwise, 0x0b],
-  ],
   floor: simd(0x75),
   nearest: simd(0x94),
   abs: simd(0xec),

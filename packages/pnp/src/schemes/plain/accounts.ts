@@ -155,11 +155,12 @@ function sourcesOf(model: ElectrolyteModel, fields: PlainFields): Accounts["sour
 
 function freeEnergyOf(model: ElectrolyteModel, fields: PlainFields): Integral<"none"> {
   const { degree } = fields.concentrations[0].layout.dofMap.basis;
+  const rule = { degree: 2 * degree + 2 };
   const present = fields.concentrations.map((c) => max(c, TRACE));
   return freeEnergyDensity(model, present)
     .times(model.thermalVoltage.times(model.faraday))
-    .dx(model.regions, { degree: 4 * degree })
-    .plus(fields.fieldEnergy.dx({ degree: 2 * degree + 2 }));
+    .dx(model.regions, rule)
+    .plus(fields.fieldEnergy.dx(rule));
 }
 
 function chargingWorkOf(model: ElectrolyteModel, fields: PlainFields): Integral<"none"> {

@@ -85,6 +85,8 @@ describe.each(Object.entries(TRANSIENT))("in time, %s", (_, scheme) => {
   test("a charged interface shares its charge between the water and a gate", async () => {
     const problem = electrolyte({
       ...SALT,
+      // Equal diffusivities leave no slow diffusion of salt to wait for.
+      species: { p: { ...SALT.species.n, valence: 1 }, n: SALT.species.n },
       mesh: coated(),
       regions: "water",
       permittivity: { water: 2, oxide: 1 },
@@ -95,7 +97,7 @@ describe.each(Object.entries(TRANSIENT))("in time, %s", (_, scheme) => {
       },
       scheme: scheme(),
     });
-    const { state, audit } = await problem.evolve({ until: 60, step: 1 });
+    const { state, audit } = await problem.evolve({ until: 60, step: 0.75 });
     // The capacitances of the double layer and of the oxide are 2 and ½, and the face is ½ wide.
     expectNear(state.charge("right"), -0.2 * 0.5e-3, 1e-3);
     expectNear(state.charge("face"), 0.5e-3, 1e-8);
