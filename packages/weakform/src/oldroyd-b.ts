@@ -1,6 +1,8 @@
 export {
+  diffusiveCharacteristics,
   feneCR,
   feneP,
+  freeEnergy,
   giesekus,
   logConformation,
   materialFunctions,

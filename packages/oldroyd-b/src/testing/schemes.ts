@@ -1,6 +1,12 @@
 import type { FlowOptions } from "@weakform/flow";
 import type { Mesh } from "@weakform/mesh";
-import { logConformation, plainConformation, tanhConformation } from "../index.ts";
+import {
+  diffusiveCharacteristics,
+  freeEnergy,
+  logConformation,
+  plainConformation,
+  tanhConformation,
+} from "../index.ts";
 
 /** A scheme in the tests that every scheme goes through. */
 export interface SchemeCase {
@@ -16,4 +22,37 @@ export const SCHEMES: readonly SchemeCase[] = [
   { name: "logConformation", order: 2, options: () => ({ scheme: logConformation() }) },
   { name: "plainConformation", order: 2, options: () => ({ scheme: plainConformation() }) },
   { name: "tanhConformation", order: 2, options: () => ({ scheme: tanhConformation() }) },
+  { name: "freeEnergy", order: 1, options: () => ({ scheme: freeEnergy() }) },
+  {
+    name: "freeEnergy along characteristics",
+    order: 1,
+    options: () => ({ scheme: freeEnergy({ form: "conformation", transport: "characteristics" }) }),
+  },
+  {
+    name: "freeEnergy in Lie form",
+    order: 1,
+    options: () => ({ scheme: freeEnergy({ form: "lie" }) }),
+  },
+  {
+    name: "freeEnergy with a linear stress",
+    order: 1,
+    options: () => ({ scheme: freeEnergy({ stress: "linear", pair: "P1/P0" }) }),
+  },
+  {
+    name: "diffusiveCharacteristics",
+    order: 1,
+    options: () => ({ scheme: diffusiveCharacteristics() }),
+  },
+  {
+    name: "diffusiveCharacteristics by vertex",
+    order: 1,
+    options: () => ({ scheme: diffusiveCharacteristics({ variant: "vertex" }) }),
+  },
+  {
+    name: "diffusiveCharacteristics upwinded",
+    order: 1,
+    options: () => ({
+      scheme: diffusiveCharacteristics({ variant: "vertex", transport: "upwind" }),
+    }),
+  },
 ];
