@@ -46,6 +46,8 @@ import { StepSolver } from "./step-solver.ts";
 export interface StepEquations extends Omit<StressModel, "formulation"> {
   /** The polymer's fields and equations, in the order in which a sweep solves them after the flow. */
   readonly blocks: readonly Formulation[];
+  /** The equations of "velocity" and "pressure", for a scheme that cannot use the flow's own. */
+  readonly balances?: Formulation;
   /** Further terms in the equations of "velocity" and "pressure". */
   readonly flowTerms?: readonly Formulation[];
   /** How `freeEnergy` is integrated, if the scheme's energy law has a rule of its own. */
@@ -114,7 +116,7 @@ class SplitStepper implements Stepper<FlowState> {
     const part = new FlowPart(setting, model, {
       inertia: density && ((velocity, test) => equations.inertia(velocity, test, density)),
     });
-    const flow = combine([part.balances, ...flowTerms]);
+    const flow = combine([equations.balances ?? part.balances, ...flowTerms]);
     const whole = new CoupledSystem(mesh, combine([flow, ...blocks]), { steady: true });
     const solved = [flow, ...blocks].map((formulation) => new Block(mesh, formulation, whole));
     this.#stage = stage;
