@@ -11,11 +11,18 @@ import { entropyVariables } from "./schemes/entropy-variables/index.ts";
 import type { ElectrolyteMeasures } from "./schemes/scheme.ts";
 import type { ElectrolyteState } from "./state.ts";
 
+/** What a flow adds to the audit. The last two are of a viscoelastic fluid's conformation. */
+interface FluidMeasures {
+  readonly kineticEnergy?: number;
+  readonly minEigenvalue?: number;
+  readonly maxTrace?: number;
+}
+
 /** An electrolyte problem, with `steady`, `sweep` and `evolve`. */
 export type Electrolyte<Name extends string = string> = Problem<
   ElectrolyteState<Name>,
   ElectrolyteInitial<Name>,
-  ElectrolyteMeasures
+  ElectrolyteMeasures & FluidMeasures
 >;
 
 const OPTIONS: readonly (keyof ElectrolyteOptions)[] = [
