@@ -89,3 +89,22 @@ test.each([
   expect(run[stream]).toMatch(text);
   expect(run.status).toBe(status);
 });
+
+test("a worker runs TypeScript too, and finds weakform", () => {
+  const run = weakform(["run", "main.ts"], {
+    "main.ts": `
+      import { Worker } from "node:worker_threads";
+      new Worker(new URL("./area.ts", import.meta.url), { workerData: 3 }).on("message", console.log);`,
+    "area.ts": `
+      import { parentPort, workerData } from "node:worker_threads";
+      import { rectangle } from "weakform";
+      const side: number = workerData;
+      parentPort.postMessage("area " + rectangle({ size: [side, 2], cells: [1, 1] }).measure());`,
+  });
+  expect([run.stdout, run.stderr]).toEqual(["area 6\n", ""]);
+});
+
+test("a mesh that is run as a program points to the mesh command", () => {
+  const run = weakform(["run", "pore.geo"], { "pore.geo": "" });
+  expect(run.stderr).toMatch(/is a mesh.*weakform mesh/);
+});
