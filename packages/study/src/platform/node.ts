@@ -10,11 +10,29 @@ export function terminalWidth(): number | undefined {
   return process.stderr.isTTY ? process.stderr.columns || 80 : undefined;
 }
 
-/** Replaces the terminal's last line. The cursor returns to its start, so other output covers it. */
+/** While a status is shown, these give the streams their own `write` back. */
+const restorers: (() => void)[] = [];
+
+/** Replaces the terminal's last line, until something else is printed. */
 export function showStatus(line: string): void {
+  for (const restore of restorers.splice(0)) restore();
   process.stderr.write(line);
   process.stderr.clearLine(1);
   process.stderr.cursorTo(0);
+  if (line === "") return;
+  for (const stream of [process.stdout, process.stderr]) if (stream.isTTY) eraseBefore(stream);
+}
+
+/** A line that is shorter than the status would otherwise end in what is left of it. */
+function eraseBefore(stream: NodeJS.WriteStream): void {
+  const { write } = stream;
+  stream.write = (...args: unknown[]): boolean => {
+    showStatus("");
+    return Reflect.apply(write, stream, args);
+  };
+  restorers.push(() => {
+    stream.write = write;
+  });
 }
 
 /** Adds a line to the log. */
