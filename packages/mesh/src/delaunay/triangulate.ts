@@ -12,6 +12,7 @@ import { constrain } from "./constrain.ts";
 import { type Drawing, type Geometry, readDrawing } from "./drawing.ts";
 import { Front } from "./front.ts";
 import { AngleRefiner } from "./least-angle.ts";
+import { requireWideGaps } from "./narrow-gaps.ts";
 import { type Branch, connect } from "./network.ts";
 import { localNumbering } from "./numbering.ts";
 import type { Point } from "./plane.ts";
@@ -75,8 +76,10 @@ export function triangulate(options: TriangulateOptions): Mesh {
   const edgeCount = tracks.reduce((sum, track) => sum + track.edgeCount, 0);
   const expected = Math.max(edgeCount, estimateCellCount(triangulation, size));
   requireCellCount(expected);
+  const leastAngle = order > 1 ? Math.max(minAngle, LEAST_CURVED_ANGLE) : minAngle;
+  requireWideGaps(triangulation, leastAngle);
   triangulation.reserve(Math.ceil(0.55 * expected), Math.ceil(1.1 * expected));
-  fill(triangulation, size, order > 1 ? Math.max(minAngle, LEAST_CURVED_ANGLE) : minAngle);
+  fill(triangulation, size, leastAngle);
 
   const labels = assignRegions(triangulation, patches, drawing.regions);
   const plans: GroupPlan[] = [
