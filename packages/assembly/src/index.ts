@@ -8,6 +8,7 @@ export { PointEvaluator } from "./evaluation/scattered-points.ts";
 export { meshOf, type Traits, traitsOf } from "./evaluation/traits.ts";
 export { isUniform } from "./evaluation/uniformity.ts";
 export { entitiesAt, flagsOf, type Place } from "./integration/places.ts";
+export { inOrderOfPrecedence, warnIfHidden } from "./integration/precedence.ts";
 export {
   det,
   dot,

@@ -2,6 +2,7 @@ import { describe, InputError, warn } from "@weakform/diagnostics";
 import { findGroups, type Mesh } from "@weakform/mesh";
 import type { Element, Rank } from "../elements/index.ts";
 import { entitiesAt, type Place } from "../integration/places.ts";
+import { inOrderOfPrecedence, warnIfHidden } from "../integration/precedence.ts";
 import { Expression } from "../language/expression.ts";
 import type { ScalarValue, Value } from "../language/terms.ts";
 import { axisFacets } from "../lowering/mesh-carriers.ts";
@@ -79,7 +80,12 @@ export function placeConditions<E extends Elements>(
             `dirichlet needs values by group, as in { boundary: 0 }, but got ${describe(values)}.`,
           );
         }
-        return Object.entries(values).map(([place, value]) => ({ field: name, place, value }));
+        warnOfHiddenValues(space.mesh, values);
+        return inOrderOfPrecedence(values).map((place) => ({
+          field: name,
+          place,
+          value: values[place],
+        }));
       });
   return list.map(({ field, place, value, floating }) => {
     const layout =
@@ -92,6 +98,22 @@ export function placeConditions<E extends Elements>(
     if (!(place instanceof Int32Array)) warnIfAxisIsSweptIn(condition);
     return condition;
   });
+}
+
+/** A condition on some components hides no other. */
+function warnOfHiddenValues(mesh: Mesh, values: GroupValues<Rank>): void {
+  const claims = inOrderOfPrecedence(values).map((group) => {
+    const dimension = dimensionOf(mesh, group);
+    return { group, dimension, entities: entitiesAt(mesh, group, dimension) };
+  });
+  for (const [k, claim] of claims.entries()) {
+    const rivals = claims
+      .slice(k + 1)
+      .filter(
+        ({ group, dimension }) => dimension === claim.dimension && !isComponents(values[group]),
+      );
+    warnIfHidden(claim, rivals);
+  }
 }
 
 /** A group that holds both walls and the axis, such as "*", was probably meant for the walls. */

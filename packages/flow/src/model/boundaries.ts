@@ -6,6 +6,7 @@ import {
   type Value,
   type Vector,
   type VectorValue,
+  warnIfHidden,
 } from "@weakform/assembly";
 import { describe, InputError, requireKnownOptions, requireOneOf } from "@weakform/diagnostics";
 import { type FluidDomain, liesOnAxis, wetFacets } from "./domain.ts";
@@ -83,6 +84,8 @@ export function placeBoundaries(
     for (const facet of facets) owners[facet] = index;
     return { ...data, name, facets };
   });
+  const listed = claims.slice(1).map(({ name, facets }) => ({ group: name, entities: facets }));
+  for (const [k, claim] of listed.entries()) warnIfHidden(claim, listed.slice(k + 1));
   return claims
     .flatMap((claim, index) =>
       [false, true].map((immersed) => ({
