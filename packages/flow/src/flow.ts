@@ -19,5 +19,5 @@ export function flow(options: FlowOptions): Flow {
     throw new InputError(`scheme must be a scheme for flows, but is ${describe(scheme)}.${advice}`);
   }
   const method = scheme ? scheme.method(definition) : coupledMethod(definition);
-  return new Problem(method, () => checkFlow(definition));
+  return new Problem(method, (moments) => checkFlow(definition, moments));
 }

@@ -2,6 +2,7 @@ import {
   allCells,
   atTime,
   byRegion,
+  dependsOn,
   Expression,
   extremes,
   flagsOf,
@@ -9,6 +10,7 @@ import {
   type Scalar,
   type ScalarValue,
   sample,
+  time,
   toKnown,
 } from "@weakform/assembly";
 import { describe, InputError } from "@weakform/diagnostics";
@@ -68,16 +70,27 @@ export function rangeOver(value: Scalar, mesh: Mesh, cells: Int32Array): [number
   return extremes(values[0]);
 }
 
-/** Throws unless a material value is above zero, or with `orZero` not below it, wherever it is needed. */
+/**
+ * Throws unless a material value is above zero, or with `orZero` not below it, wherever it is needed.
+ * One that holds `time` is taken at each of the `moments`.
+ */
 export function requirePositiveOver(
   name: string,
   value: Scalar,
   extent: Extent,
-  { orZero = false } = {},
+  { orZero = false, moments = [0] }: { orZero?: boolean; moments?: readonly number[] } = {},
 ): void {
-  const [least, greatest] = rangeOver(value, extent.mesh, cellsOf(extent));
-  if ((least > 0 || (orZero && least === 0)) && Number.isFinite(greatest)) return;
-  const found =
-    least === greatest ? `is ${brief(least)}` : `ranges from ${brief(least)} to ${brief(greatest)}`;
-  throw new InputError(`${name} must be ${orZero ? "zero or " : ""}positive, but ${found}.`);
+  const cells = cellsOf(extent);
+  for (const moment of dependsOn(value, time) ? moments : [0]) {
+    const [least, greatest] = rangeOver(atTime(value, moment), extent.mesh, cells);
+    if ((least > 0 || (orZero && least === 0)) && Number.isFinite(greatest)) continue;
+    const when = moment === 0 ? "" : ` at the time ${brief(moment)}`;
+    const found =
+      least === greatest
+        ? `is ${brief(least)}`
+        : `ranges from ${brief(least)} to ${brief(greatest)}`;
+    throw new InputError(
+      `${name} must be ${orZero ? "zero or " : ""}positive, but ${found}${when}.`,
+    );
+  }
 }

@@ -14,13 +14,18 @@ export interface Method<S extends State, Initial> {
   stepper?(settings: StepperSettings<Initial>): Stepper<S>;
 }
 
+/** Before a run in time, its data are checked at the ends of this many equal parts of it. */
+const CHECKED_PARTS = 32;
+
+/** Throws if a problem's data are not valid at its parameters' present values, at time 0 or the `moments`. */
+type Check = (moments?: readonly number[]) => void;
+
 /** A mesh, a model and boundaries, ready to be solved. */
 export class Problem<S extends State, Initial, Measures> {
   readonly #method: Method<S, Initial>;
-  readonly #check: () => void;
+  readonly #check: Check;
 
-  /** `check` throws if the problem's data are not valid at its parameters' present values. */
-  constructor(method: Method<S, Initial>, check: () => void = () => {}) {
+  constructor(method: Method<S, Initial>, check: Check = () => {}) {
     this.#method = method;
     this.#check = check;
   }
@@ -34,10 +39,11 @@ export class Problem<S extends State, Initial, Measures> {
   /** The steady state at each value of a parameter, which gets its old value back afterwards. */
   async sweep(
     parameter: Parameter,
-    values: readonly number[],
+    values: readonly number[] | Float64Array,
     options: SteadyOptions = {},
   ): Promise<S[]> {
-    return sweep(this.#steadySolver(), { parameter, values, check: this.#check }, options);
+    const list = ArrayBuffer.isView(values) ? Array.from(values) : values;
+    return sweep(this.#steadySolver(), { parameter, values: list, check: this.#check }, options);
   }
 
   /** A run in time, with an audit of what the scheme should preserve. */
@@ -45,8 +51,12 @@ export class Problem<S extends State, Initial, Measures> {
     const { name, stepper } = this.#method;
     if (!stepper)
       throw new InputError(`${name} solves for steady states only. Use steady, or another scheme.`);
-    this.#check();
-    return evolve(stepper.bind(this.#method), options);
+    return evolve((settings) => {
+      const { start } = settings;
+      const part = (options.until - start) / CHECKED_PARTS;
+      this.#check(Array.from({ length: CHECKED_PARTS + 1 }, (_, k) => start + k * part));
+      return stepper.call(this.#method, settings);
+    }, options);
   }
 
   #steadySolver(): () => SteadySolver<S> {

@@ -13,12 +13,18 @@ import { balanceCheck, checkNodalBalance, totalOn } from "./balance.ts";
 import type { PlacedBoundary } from "./boundaries.ts";
 import type { FlowDefinition } from "./definition.ts";
 
-/** Throws if the data of a flow are not valid at time 0 and its parameters' present values. */
-export function checkFlow(definition: FlowDefinition): void {
+/**
+ * Throws if the data of a flow are not valid at time 0 and its parameters' present values. Viscosity
+ * and density are checked at the `moments`.
+ */
+export function checkFlow(definition: FlowDefinition, moments?: readonly number[]): void {
   const { mesh, cells, fluid, density, bodyForce, boundaries } = definition;
   const orZero = fluid.stressModel !== undefined;
-  requirePositiveOver("The viscosity", restingViscosity(definition), definition, { orZero });
-  if (density) requirePositiveOver("The density", density, definition, { orZero: true });
+  requirePositiveOver("The viscosity", restingViscosity(definition), definition, {
+    orZero,
+    moments,
+  });
+  if (density) requirePositiveOver("The density", density, definition, { orZero: true, moments });
   if (bodyForce && !rangeOver(magnitude(bodyForce), mesh, cells).every(Number.isFinite))
     throw new InputError("bodyForce is not finite everywhere.");
   fluid.check?.(definition);

@@ -1,0 +1,30 @@
+import { parameter, time } from "@weakform/assembly";
+import { onWarning } from "@weakform/diagnostics";
+import { unitSquare } from "@weakform/mesh";
+import { expect, onTestFinished, test } from "vitest";
+import { flow, newtonian } from "../index.ts";
+
+const driven = { left: { type: "open", pressure: 12 }, right: { type: "open" } };
+const channel = (viscosity, boundaries = driven) =>
+  flow({ mesh: unitSquare(2), fluid: newtonian({ viscosity, density: 0 }), boundaries });
+
+test("a viscosity in time is checked over the run, wherever that starts", async () => {
+  await expect(channel(time.neg().plus(0.5)).evolve({ until: 1, step: 0.2 })).rejects.toThrow(
+    /viscosity must be positive, but is 0 at the time 0.5/,
+  );
+  const { state } = await channel(time).evolve({ start: 1, until: 2, step: 1 });
+  expect(state.flowRate("right")).toBeCloseTo(1 / 2, 9);
+});
+
+test("a sweep takes a typed array", async () => {
+  const viscosity = parameter(1);
+  const states = await channel(viscosity).sweep(viscosity, Float64Array.of(1, 4));
+  expect(states[1].flowRate("right")).toBeCloseTo(1 / 4, 9);
+});
+
+test("a condition that a later one hides gets a warning", () => {
+  const warnings = [];
+  onTestFinished(onWarning((message) => warnings.push(message)));
+  channel(1, { top: { type: "slip" }, boundary: { type: "noSlip" } });
+  expect(warnings).toEqual([expect.stringMatching(/"top" has no effect.*"boundary"/)]);
+});
