@@ -70,7 +70,7 @@ export function electrolyte<Name extends string>(
         return stepper.call(method, settings);
       }),
   };
-  return new Problem(watched, () => checkModel(model, scheme));
+  return new Problem(watched, (moments) => checkModel(model, scheme, moments));
 }
 
 /** A steady solver that refuses charges which cannot balance, and warns once of an unresolved layer. */

@@ -1,11 +1,15 @@
 import {
+  conditional,
   dot,
   flagsOf,
+  globalUnknown,
   grad,
+  greaterThan,
   integrate,
   normal,
   type Scalar,
   scalar,
+  space,
   type Tensor,
   type Vector,
 } from "@weakform/assembly";
@@ -94,7 +98,8 @@ export interface ElectrolyteSolution {
 /** The state that users see, from a scheme's solution. */
 export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution): ElectrolyteState {
   const { ions, faraday } = model;
-  const { mesh = model.mesh, time, potential, concentrations, fluxes } = solution;
+  const { mesh = model.mesh, time, potential, fluxes } = solution;
+  const concentrations = confined(model, mesh, solution.concentrations);
   const named = <Entry>(prefix: string, entries: readonly Entry[]): [string, Entry][] =>
     ions.map(({ name }, k) => [`${prefix}_${name}`, entries[k]]);
   const amount =
@@ -137,6 +142,17 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
     totalForce: totalForceOf(model, solution),
   };
   return Object.freeze(withFlow(state, solution.flow));
+}
+
+/** A scheme's formula for a concentration may go on into the dielectrics, which hold no ions. */
+function confined(
+  { regions, cells }: ElectrolyteModel,
+  mesh: Mesh,
+  concentrations: readonly Scalar[],
+): readonly Scalar[] {
+  if (regions === undefined || cells.length === mesh.cellCount) return concentrations;
+  const wet = space(mesh, globalUnknown().on(regions)).fields(Float64Array.of(1));
+  return concentrations.map((c) => conditional(greaterThan(wet, 0), c, 0));
 }
 
 /** The part of a group that the electrolyte wets, if the group is a periodic side. */

@@ -1,11 +1,13 @@
 import {
   axisFacets,
+  inOrderOfPrecedence,
   integrate,
   isUniform,
   type Scalar,
   type ScalarValue,
   scalar,
   toKnown,
+  warnIfHidden,
 } from "@weakform/assembly";
 import { describe, InputError, requireKnownOptions, requireOneOf } from "@weakform/diagnostics";
 import type { Mesh } from "@weakform/mesh";
@@ -71,7 +73,7 @@ export function placeBoundaries(
   const walls: PlacedWall[] = [];
   const conductors: PlacedWall[] = [];
   const fixedPotentials: PlacedElectrode[] = [];
-  for (const { group, facets } of partition(mesh, Object.keys(given))) {
+  for (const { group, facets } of partition(mesh, inOrderOfPrecedence(given))) {
     const boundary = given[group];
     const owner = `boundary ${describe(group)}`;
     requireOneOf(`The type of the ${owner}`, boundary?.type, [
@@ -90,7 +92,10 @@ export function placeBoundaries(
     };
     const perArea = (what: string, total: ScalarValue): Scalar =>
       spread(`The ${what} of the ${owner}`, known(what, total), mesh, facets);
-    if (facets.length === 0) continue;
+    if (facets.length === 0) {
+      if (boundary.type !== "wall" || boundary.surfaceCharge) refuseAxis(mesh, group);
+      continue;
+    }
     if (boundary.type === "wall") {
       walls.push({ group, facets, charge: known("surface charge", boundary.surfaceCharge ?? 0) });
     } else if (boundary.type === "floating") {
@@ -120,6 +125,16 @@ export function placeBoundaries(
   return { reservoirs, electrodes, walls, conductors, fixedPotentials };
 }
 
+function refuseAxis(mesh: Mesh, group: string): void {
+  const axis = new Set(axisFacets(mesh));
+  if (axis.size === 0 || !mesh.select(group, mesh.dimension - 1).every((facet) => axis.has(facet)))
+    return;
+  throw new InputError(
+    `The boundary ${describe(group)} is the axis, which has no area and takes no condition. ` +
+      "Leave it out, or give the wire a radius.",
+  );
+}
+
 /** A total, as a uniform density on some facets. */
 function spread(label: string, total: Scalar, mesh: Mesh, facets: Int32Array): Scalar {
   if (!isUniform(total, mesh))
@@ -140,6 +155,8 @@ export function verticesOf({ topology, dimension }: Mesh, facets: Int32Array): S
 /** The facets of each group that no later group has. An axis of revolution is no boundary. */
 export function partition(mesh: Mesh, groups: readonly string[]): Placed[] {
   const selected = groups.map((group) => mesh.select(group, mesh.dimension - 1));
+  const claims = groups.map((group, k) => ({ group, entities: selected[k] }));
+  for (const [k, claim] of claims.entries()) warnIfHidden(claim, claims.slice(k + 1));
   const owners = new Int32Array(mesh.topology.entities(mesh.dimension - 1).count);
   for (const [k, facets] of selected.entries()) {
     for (const facet of facets) owners[facet] = k;

@@ -1,8 +1,10 @@
 import { abs, atTime, integrate, type Scalar, scalar, sumOfIntegrals } from "@weakform/assembly";
-import { describe, InputError, warn } from "@weakform/diagnostics";
+import { describe, InputError, onWarning, warn } from "@weakform/diagnostics";
 import { checkFlow } from "@weakform/flow";
 import { brief, rangeOver, requirePositiveOver } from "@weakform/study";
 import { checkActivity } from "../activities/activity.ts";
+import { poisson } from "../electrostatics/poisson.ts";
+import { electrostaticSetting } from "../electrostatics/setting.ts";
 import { cellsAlong } from "./compartments.ts";
 import { type ElectrolyteModel, ionicCharge } from "./model.ts";
 import { widthOf } from "./width.ts";
@@ -13,30 +15,57 @@ const NEUTRAL = 1e-6;
 /** Quadrature leaves some net charge when data vary in space. */
 const BALANCED = 1e-4;
 
-/** Throws unless the model's data are physical, at the present values of its parameters. */
-export function checkModel(model: ElectrolyteModel, { signed = false } = {}): void {
+const TRACE =
+  "This scheme works in logarithms: give an absent species a trace, such as a millionth of its " +
+  "largest concentration, or use the scheme galerkin(), which takes zero.";
+
+/** Throws unless the model's data are physical, at the present values of its parameters and at the `moments`. */
+export function checkModel(
+  model: ElectrolyteModel,
+  { signed = false } = {},
+  moments?: readonly number[],
+): void {
   const { mesh, isSI } = model;
   if (isSI)
     requirePositiveOver(
       "The thermal voltage kT/e, from the temperature in kelvin,",
       model.thermalVoltage,
       { mesh },
+      { moments },
     );
   requirePositiveOver(
     isSI ? "relativePermittivity" : "permittivity",
     model.permittivity.over(model.vacuumPermittivity),
     { mesh },
+    { moments },
   );
   for (const { name, diffusivity, bulk } of model.ions) {
-    requirePositiveOver(`The diffusivity of ${describe(name)}`, diffusivity, model);
+    requirePositiveOver(`The diffusivity of ${describe(name)}`, diffusivity, model, { moments });
+    if (!signed && rangeOver(bulk, mesh, model.cells).every((value) => value === 0))
+      throw new InputError(
+        `The bulk concentration of ${describe(name)} must be positive. ${TRACE}`,
+      );
     requirePositiveOver(`The bulk concentration of ${describe(name)}`, bulk, model, {
       orZero: signed,
     });
   }
   checkActivity(model, bulkOf(model), { what: "the bulk" });
+  checkElectrostatics(model);
   checkReservoirs(model, signed);
-  if (model.flow) checkFlow(model.flow);
+  if (model.flow) checkFlow(model.flow, moments);
   if (model.reservoirs.length === 0 && model.electrodes.length > 0) checkClosedBulk(model);
+}
+
+/** An electrostatics checks its data as it formulates. Its warnings come when the run does that. */
+function checkElectrostatics(model: ElectrolyteModel): void {
+  if (model.electrostatics === poisson) return;
+  const own = { degree: 2, rule: {}, ionicCharge: () => scalar(0) };
+  const restore = onWarning(() => {});
+  try {
+    model.electrostatics.formulate(electrostaticSetting(model, 1, own));
+  } finally {
+    restore();
+  }
 }
 
 function checkReservoirs(model: ElectrolyteModel, signed: boolean): void {
@@ -51,7 +80,7 @@ function checkReservoirs(model: ElectrolyteModel, signed: boolean): void {
     const absent = ions.find((_, k) => !(rangeOver(concentrations[k], mesh, cells)[0] > 0));
     if (absent && !signed)
       throw new InputError(
-        `The concentration of ${describe(absent.name)} in the reservoir ${describe(group)} must be positive.`,
+        `The concentration of ${describe(absent.name)} in the reservoir ${describe(group)} must be positive. ${TRACE}`,
       );
     checkActivity(model, concentrations, { what: `the reservoir ${describe(group)}`, cells });
     // Concentrations that are spelt out may be charged on purpose, as inside an ion-exchange membrane.
@@ -137,11 +166,16 @@ function grossCharge(
 }
 
 /** Warns of SI data that are legal but look like a slip of units. Gives whether the mesh's size does. */
-export function warnOfUnits({ mesh, isSI, thermalVoltage, cells }: ElectrolyteModel): boolean {
+export function warnOfUnits(model: ElectrolyteModel): boolean {
+  const { mesh, isSI, thermalVoltage, permittivity, vacuumPermittivity, cells } = model;
   if (!isSI) return false;
   // 10 mV is 116 K.
   if (rangeOver(thermalVoltage, mesh, cells)[0] < 0.01)
     warn("The temperature is far below freezing. It must be given in kelvin.");
+  if (rangeOver(permittivity.over(vacuumPermittivity), mesh, cells)[1] < 1e-6)
+    warn(
+      "relativePermittivity looks like a value in F/m. Give it over that of vacuum: 78.5 for water.",
+    );
   const width = widthOf(mesh);
   if (width > 1e-11 && width < 0.5) return false;
   warn(

@@ -1,5 +1,5 @@
 import { flagsOf } from "@weakform/assembly";
-import { type Mesh, range, representatives } from "@weakform/mesh";
+import { type Mesh, representatives } from "@weakform/mesh";
 import type { Boundaries } from "./boundaries.ts";
 
 /** The connected parts of the electrolyte. */
@@ -17,24 +17,17 @@ export function findCompartments(
   { reservoirs }: Boundaries,
 ): Compartments {
   const corners = mesh.dimension + 1;
-  const parent = range(mesh.vertexCount);
-  const root = (vertex: number): number => {
-    let found = vertex;
-    while (parent[found] !== found) {
-      parent[found] = parent[parent[found]];
-      found = parent[found];
-    }
-    return found;
-  };
-  const same = representatives(mesh.vertexCount, mesh.periodic);
-  for (const cell of cells) {
-    const first = root(same[mesh.cells[cell * corners]]);
-    for (let k = 1; k < corners; k++) parent[root(same[mesh.cells[cell * corners + k]])] = first;
-  }
+  const corner = (k: number): Int32Array => cells.map((cell) => mesh.cells[cell * corners + k]);
+  const source = corner(0);
+  const edges = Array.from({ length: mesh.dimension }, (_, k) => ({
+    source,
+    image: corner(k + 1),
+  }));
+  const lowest = representatives(mesh.vertexCount, [...mesh.periodic, ...edges]);
   const numbers = new Map<number, number>();
   const ofCell = new Int32Array(mesh.cellCount).fill(-1);
   for (const cell of cells) {
-    const key = root(same[mesh.cells[cell * corners]]);
+    const key = lowest[mesh.cells[cell * corners]];
     ofCell[cell] = numbers.get(key) ?? numbers.size;
     numbers.set(key, ofCell[cell]);
   }

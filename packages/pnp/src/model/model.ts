@@ -11,6 +11,7 @@ import { appliedFieldOf } from "./applied-field.ts";
 import { type Boundaries, placeBoundaries } from "./boundaries.ts";
 import { type Compartments, findCompartments } from "./compartments.ts";
 import { checkFloating } from "./floating.ts";
+import { checkInnerBoundaries } from "./inner-boundaries.ts";
 import { type Ion, ionsOf } from "./species.ts";
 import { type Units, unitsOf } from "./units.ts";
 
@@ -41,6 +42,7 @@ export function modelOf(options: ElectrolyteOptions): ElectrolyteModel {
   const boundaries = placeBoundaries(mesh, ions, options.boundaries ?? {});
   const compartments = findCompartments(mesh, cells, boundaries);
   checkFloating(mesh, boundaries, compartments);
+  checkInnerBoundaries(mesh, boundaries, cells);
   return {
     ...units,
     ...boundaries,

@@ -1,4 +1,4 @@
-import { type Scalar, scalar, toKnown } from "@weakform/assembly";
+import { isUniform, type Scalar, scalar, toKnown } from "@weakform/assembly";
 import { InputError, requireOneOf } from "@weakform/diagnostics";
 import { toMaterial } from "@weakform/study";
 import type { ElectrolyteOptions } from "../options.ts";
@@ -49,14 +49,18 @@ export function unitsOf(options: ElectrolyteOptions): Units {
       'In SI units, give temperature (K) and relativePermittivity. A bare permittivity is for units: "dimensionless".',
     );
   }
+  const kelvin = toKnown("temperature", "scalar", temperature);
+  // Drift is written as ∇(zφ / (kT/e)), which with a varying T would depend on the zero of φ.
+  if (!isUniform(kelvin, mesh))
+    throw new InputError(
+      "The electrolyte is isothermal, so its temperature cannot vary in space. Give one value.",
+    );
   return {
     isSI: true,
     faraday: ELEMENTARY_CHARGE * AVOGADRO,
     avogadro: AVOGADRO,
     vacuumPermittivity: VACUUM_PERMITTIVITY,
-    thermalVoltage: toKnown("temperature", "scalar", temperature).times(
-      BOLTZMANN / ELEMENTARY_CHARGE,
-    ),
+    thermalVoltage: kelvin.times(BOLTZMANN / ELEMENTARY_CHARGE),
     permittivity: toMaterial("relativePermittivity", relativePermittivity, { mesh }).times(
       VACUUM_PERMITTIVITY,
     ),

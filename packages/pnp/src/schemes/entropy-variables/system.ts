@@ -1,4 +1,4 @@
-import { grad, type Scalar, scalar } from "@weakform/assembly";
+import { grad, integrate, type Scalar, scalar } from "@weakform/assembly";
 import type { FlowInitial } from "@weakform/flow";
 import { CoupledSystem, combine, type FormContext, type Snapshot } from "@weakform/study";
 import { withConvection } from "../../coupling/carriage.ts";
@@ -48,6 +48,7 @@ export function coupleIons(
       const { time, fields } = snapshot;
       const potential = fields.scalar(POTENTIAL);
       const concentrations = ions.concentrations(fields);
+      const frozen = concentrations.map((c) => snapshot.freeze(c));
       const fluxes = withConvection(model, fields, concentrations, ions.fluxes(fields));
       const stress = electricStress(electric, field, fields);
       const upkeep = upkeepsOf(model, fields).map((part) => ({ ...part, value: part.charge }));
@@ -57,7 +58,9 @@ export function coupleIons(
         potential,
         electricField:
           model.appliedField && snapshot.freeze(model.appliedField.minus(grad(potential))),
-        concentrations: concentrations.map((c) => snapshot.freeze(c)),
+        concentrations: frozen,
+        // Only the rule of the equations gives the amounts that they keep.
+        amount: (ion) => integrate(frozen[ion].dx(model.regions, rule), { mesh: model.mesh }),
         fluxes: fluxes.map((flux) => snapshot.freeze(flux)),
         outflow: (ion, facets) => ions.outflow(snapshot, ion, facets),
         charge: (facets) => chargeOn(facets, snapshot, charged, field),
