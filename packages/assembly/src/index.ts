@@ -1,6 +1,7 @@
 export * from "./assembling/forms.ts";
 export type { BoundaryCondition, Components, ConstraintOptions } from "./constraints/conditions.ts";
 export * from "./elements/index.ts";
+export { isBarycentricSplit } from "./elements/scott-vogelius.ts";
 export { extremes } from "./evaluation/extremes.ts";
 export * from "./evaluation/integrate.ts";
 export { rangeAt, sample, samplerOf } from "./evaluation/sample.ts";

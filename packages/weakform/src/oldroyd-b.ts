@@ -10,6 +10,8 @@ export {
   phanThienTanner,
   plainConformation,
   type RelaxationLaw,
+  semiLagrangian,
+  squareRoot,
   tanhConformation,
   type ViscoelasticFluid,
   viscoelastic,

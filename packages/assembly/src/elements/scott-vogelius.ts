@@ -41,7 +41,7 @@ function needsSplit(name: string, dimension: number): InputError {
  * Whether every cell touches the centre of a split simplex: a vertex with d + 1 cells and only
  * d + 1 neighbours. Any inner point serves as the centre (Guzmán and Neilan 2018).
  */
-function isBarycentricSplit(mesh: Mesh, cells: Int32Array): boolean {
+export function isBarycentricSplit(mesh: Mesh, cells: Int32Array): boolean {
   const corners = mesh.dimension + 1;
   const verticesOf = (cell: number): Int32Array => mesh.topology.verticesOf(mesh.dimension, cell);
   const cellCounts = new Int32Array(mesh.vertexCount);

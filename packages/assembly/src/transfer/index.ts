@@ -6,4 +6,4 @@ export { type FieldValues, interpolate, interpolateInto, project } from "./inter
 export { dofsOf, entityStencils } from "./interpolator.ts";
 export { reconstruct } from "./reconstruct.ts";
 export { type RemapOptions, remap } from "./remap.ts";
-export { transfer } from "./transfer.ts";
+export { transfer, transferWithin } from "./transfer.ts";

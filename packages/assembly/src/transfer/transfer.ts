@@ -4,8 +4,10 @@ import type { Element, Rank } from "../elements/index.ts";
 import { PointEvaluator } from "../evaluation/scattered-points.ts";
 import { meshOf, supportOf } from "../evaluation/traits.ts";
 import { type Expression, toKnown } from "../language/expression.ts";
+import { substitute } from "../language/substitute.ts";
 import type { Value } from "../language/terms.ts";
-import type { Field, FieldLayout } from "../spaces/field.ts";
+import { partsOf } from "../lowering/scope.ts";
+import { Field, type FieldLayout } from "../spaces/field.ts";
 import type { CellCentred } from "../spaces/finite-volume.ts";
 import { type Elements, type Fields, Space } from "../spaces/space.ts";
 import { type FieldSet, mapFields } from "./field-sets.ts";
@@ -39,6 +41,20 @@ export function transfer(values: unknown, target: Mesh | Space): unknown {
     interpolateInto(coefficients, target, target.mixed ? { [layout.name]: sampled } : sampled);
   }
   return target.fields(coefficients);
+}
+
+/** An expression with each of its fields transferred to a mesh. It keeps its parameters and `time`. */
+export function transferWithin<R extends Rank>(
+  expression: Expression<R, "none">,
+  mesh: Mesh,
+): Expression<R, "none"> {
+  const foreign = partsOf([expression]).filter(
+    (part): part is Field => part instanceof Field && part.mesh !== mesh,
+  );
+  return substitute(
+    expression,
+    foreign.map((field) => [field, toMesh(field, mesh) as Value] as const),
+  );
 }
 
 function toMesh(field: Field, mesh: Mesh): Field {

@@ -5,6 +5,8 @@ import {
   freeEnergy,
   logConformation,
   plainConformation,
+  semiLagrangian,
+  squareRoot,
   tanhConformation,
 } from "../index.ts";
 
@@ -55,4 +57,16 @@ export const SCHEMES: readonly SchemeCase[] = [
       scheme: diffusiveCharacteristics({ variant: "vertex", transport: "upwind" }),
     }),
   },
+  { name: "squareRoot", order: 1, options: () => ({ scheme: squareRoot() }) },
+  {
+    name: "squareRoot, implicit",
+    order: 1,
+    options: () => ({ scheme: squareRoot({ stepping: "implicit" }) }),
+  },
+  {
+    name: "squareRoot, split",
+    order: 1,
+    options: () => ({ scheme: squareRoot({ stepping: "splitting" }) }),
+  },
+  { name: "semiLagrangian", order: 1, options: () => ({ scheme: semiLagrangian() }) },
 ];
