@@ -37,6 +37,12 @@ export {
   underLoad,
   usualConcentrations,
 } from "./schemes/plain/steady.ts";
+export { auxiliaryVariable } from "./schemes/projection/auxiliary-variable/index.ts";
+export type { AuxiliaryVariableOptions } from "./schemes/projection/auxiliary-variable/stepper.ts";
+export {
+  type CrankNicolsonOptions,
+  modifiedCrankNicolson,
+} from "./schemes/projection/crank-nicolson/index.ts";
 export type { ElectrolyteMeasures, ElectrolyteScheme } from "./schemes/scheme.ts";
 export { energyFactorization } from "./schemes/volumes/energy-factorization.ts";
 export type { VolumeOptions } from "./schemes/volumes/grid.ts";

@@ -23,4 +23,12 @@ export interface ElectrolyteMeasures {
   readonly freeEnergy: number;
   /** The rise of the free energy in a step, net of the work of electrodes, reservoirs and sources, relative to its size. */
   readonly energyRise: number;
+  /** J, if there is a flow. It is part of the free energy. */
+  readonly kineticEnergy?: number;
+  /** J, of the projection schemes: the energy that their law is for, and to which `energyRise` then refers. */
+  readonly modifiedEnergy?: number;
+  /** J: by how much a step misses the identity for that energy. */
+  readonly energyDefect?: number;
+  /** The auxiliary variable over what it stands for. It is 1 when the steps are short enough. */
+  readonly auxiliaryRatio?: number;
 }

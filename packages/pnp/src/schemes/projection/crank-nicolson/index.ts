@@ -1,0 +1,58 @@
+import { min } from "@weakform/assembly";
+import { InputError, requireKnownOptions, requirePositive } from "@weakform/diagnostics";
+import { rangeOver } from "@weakform/study";
+import type { ElectrolyteModel } from "../../../model/model.ts";
+import { debyeLength } from "../../../model/resolution.ts";
+import { widthOf } from "../../../model/width.ts";
+import type { ElectrolyteScheme } from "../../scheme.ts";
+import { checkProjection, type ProjectionOptions, requireFlag } from "../fluid/splitting.ts";
+import { checkLimits } from "../limits.ts";
+import { CrankNicolsonStepper } from "./stepper.ts";
+
+/** The options of `modifiedCrankNicolson`. */
+export interface CrankNicolsonOptions extends ProjectionOptions {
+  /**
+   * The T in the barrier (step / T) ln(cⁿ⁺¹ / cⁿ). Default: 1 in dimensionless units, and otherwise the
+   * charging time, Debye length × width of the mesh / diffusivity.
+   */
+  readonly timeScale?: number;
+}
+
+const NAME = "modifiedCrankNicolson";
+
+/**
+ * The scheme of Qin and Wang on linear elements: of second order, with positive concentrations and a
+ * decaying energy at any step. Each step is one nonlinear system and, with a flow, a projection.
+ */
+export function modifiedCrankNicolson(options: CrankNicolsonOptions = {}): ElectrolyteScheme {
+  requireKnownOptions(NAME, options, ["projection", "timeScale"]);
+  const { projection, timeScale } = options;
+  requireFlag("projection", projection);
+  if (timeScale !== undefined) requirePositive("timeScale", timeScale);
+  return {
+    method(model) {
+      checkLimits(NAME, model, ["reservoirs"]);
+      checkProjection(model, projection);
+      return {
+        name: NAME,
+        stepper(settings) {
+          if (settings.integrator !== undefined)
+            throw new InputError(`${NAME} has a formula of its own. Leave out integrator.`);
+          const own = { projection, timeScale: timeScale ?? timeScaleOf(model) };
+          return new CrankNicolsonStepper(model, own, settings);
+        },
+      };
+    },
+  };
+}
+
+function timeScaleOf(model: ElectrolyteModel): number {
+  const { mesh, cells, ions, isSI } = model;
+  if (!isSI) return 1;
+  const width = widthOf(mesh);
+  const [length] = rangeOver(min(debyeLength(model), width), mesh, cells);
+  const fastest = Math.max(
+    ...ions.map(({ diffusivity }) => rangeOver(diffusivity, mesh, cells)[1]),
+  );
+  return (length * width) / fastest;
+}
