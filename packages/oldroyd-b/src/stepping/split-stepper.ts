@@ -54,6 +54,8 @@ export interface StepEquations extends Omit<StressModel, "formulation"> {
   readonly energyRule?: CellOptions;
   /** Whether that law rests on the old velocity meeting the constraints. A given one is then projected. */
   readonly needsSolenoidalStart?: boolean;
+  /** Whether the blocks' matrices follow from Δt alone, so that new factors would not speed up a sweep. */
+  readonly hasConstantMatrices?: boolean;
   /** ∫ ρ Du/Dt · v. It is not asked for in creeping flow. */
   inertia(velocity: Vector, test: Vector<"test">, density: Scalar): Integral<"test">;
   /** Brings what is known at the start of the step up to date, such as feet. */
@@ -124,7 +126,13 @@ class SplitStepper implements Stepper<FlowState> {
     this.#part = part;
     this.#whole = whole;
     this.#flow = solved[0];
-    this.#solver = new StepSolver(whole, solved, stage.step, this.#convergenceWatch(modulus));
+    this.#solver = new StepSolver(
+      whole,
+      solved,
+      stage.step,
+      this.#convergenceWatch(modulus),
+      equations.hasConstantMatrices,
+    );
     this.#checkBalance = balanceCheck(setting);
     this.#auditor = flowAuditor(this.#account(modulus), "backwardEuler", part.fluidAuditor(whole));
     // A conformation that is not positive definite has no energy, and is the cause to report.

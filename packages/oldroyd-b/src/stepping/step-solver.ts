@@ -21,6 +21,7 @@ export class StepSolver {
   readonly #blocks: readonly Block[];
   readonly #step: Parameter;
   readonly #observe: () => readonly Observed[];
+  readonly #hasConstantMatrices: boolean;
   #factorizedStep = Number.NaN;
   #coupledSteps = 0;
 
@@ -30,7 +31,9 @@ export class StepSolver {
     blocks: readonly Block[],
     step: Parameter,
     observe: () => readonly Observed[],
+    hasConstantMatrices = false,
   ) {
+    this.#hasConstantMatrices = hasConstantMatrices;
     this.#whole = whole;
     this.#blocks = blocks;
     this.#step = step;
@@ -55,6 +58,7 @@ export class StepSolver {
   #sweep(): void {
     let isFresh = this.#factorizedStep !== this.#step.value;
     if (isFresh) this.#forgetFactors();
+    isFresh ||= this.#hasConstantMatrices;
     let last = Number.NaN;
     for (let count = 0; count < MOST_SWEEPS; count++) {
       const change = this.#correct();

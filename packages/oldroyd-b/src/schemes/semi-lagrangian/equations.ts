@@ -53,6 +53,8 @@ export function tracedStep(stage: Stage, modes: readonly Mode[]): TracedStep {
     blocks: [meanGradient(stage), congruences(stage, modes, conformations)],
     inertia: tracedInertia(stage, feet, degree),
     needsSolenoidalStart: true,
+    hasConstantMatrices:
+      typeof setting.fluid.viscosity !== "function" && modes.every(({ isHookean }) => isHookean),
     stress: (fields) =>
       conformationsIn(modes, fields)
         .map((conformation, k) => modes[k].stress(conformation))
