@@ -14,6 +14,7 @@ import { numberCells, parentsOf, TwinFinder } from "./cells.ts";
 import { meshAxes, project } from "./flatten.ts";
 import type { PointSet } from "./frame.ts";
 import { cellGroups, groupedBlocks, lowerGroups, warnOfUnusedNames } from "./groups.ts";
+import { warnOfLoosePieces } from "./loose-pieces.ts";
 import { type Placement, periodicLinks } from "./periodic.ts";
 import { type CellOrigins, sampleCells } from "./sample.ts";
 import { screenTriangles } from "./screen.ts";
@@ -68,6 +69,7 @@ export function buildMesh(
   warnOfUnusedNames(contents, groups);
   warnOfMissingCells(contents, dimension, label);
   warnOfSplits(blocks, mesh, label);
+  if (blocks.some(({ entity }) => entity !== blocks[0].entity)) warnOfLoosePieces(mesh, label);
   return { mesh, axes: placement.axes, origins: () => originsOf(mesh.cells) };
 }
 
