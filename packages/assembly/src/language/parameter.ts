@@ -2,6 +2,8 @@ import { InputError, requireFinite } from "@weakform/diagnostics";
 import { type Lowerable, partsOf } from "../lowering/scope.ts";
 import { Expression, type Scalar } from "./expression.ts";
 
+const watchers = new Set<Set<Parameter>>();
+
 /** A number that can change without any form being compiled again. */
 export class Parameter extends Expression<"scalar", "none"> {
   readonly #holder: { value: number };
@@ -20,6 +22,7 @@ export class Parameter extends Expression<"scalar", "none"> {
 
   set value(value: number) {
     requireFinite("The value of a parameter", value);
+    if (value !== this.#holder.value) for (const changed of watchers) changed.add(this);
     this.#holder.value = value;
   }
 }
@@ -27,6 +30,18 @@ export class Parameter extends Expression<"scalar", "none"> {
 /** A number to sweep, fit or change later. It stands wherever a number does. */
 export function parameter(value: number): Parameter {
   return new Parameter(value);
+}
+
+/** Waits for a task, and gives the parameters that were changed meanwhile, by it or by others. */
+export async function parametersChangedDuring(task: () => Promise<void>): Promise<Parameter[]> {
+  const changed = new Set<Parameter>();
+  watchers.add(changed);
+  try {
+    await task();
+  } finally {
+    watchers.delete(changed);
+  }
+  return [...changed];
 }
 
 /** The parameters that the expressions depend on. */

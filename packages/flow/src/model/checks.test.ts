@@ -28,3 +28,22 @@ test("a condition that a later one hides gets a warning", () => {
   channel(1, { top: { type: "slip" }, boundary: { type: "noSlip" } });
   expect(warnings).toEqual([expect.stringMatching(/"top" has no effect.*"boundary"/)]);
 });
+
+test("runs at the same time cannot give each other their parameter's value", async () => {
+  const viscosity = parameter(1);
+  const problem = channel(viscosity);
+  const first = problem.steady();
+  viscosity.value = 4;
+  const second = problem.steady();
+  await expect(first).rejects.toThrow(/changed while it was being solved/);
+  expect((await second).flowRate("right")).toBeCloseTo(1 / 4, 9);
+});
+
+test("sweeps of different parameters may run at the same time", async () => {
+  const runs = [2, 5].map((value) => {
+    const viscosity = parameter(1);
+    return channel(viscosity).sweep(viscosity, [1, value]);
+  });
+  const rates = (await Promise.all(runs)).map((states) => states[1].flowRate("right"));
+  expect(rates).toEqual([expect.closeTo(1 / 2, 9), expect.closeTo(1 / 5, 9)]);
+});

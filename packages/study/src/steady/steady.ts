@@ -1,4 +1,4 @@
-import { Parameter } from "@weakform/assembly";
+import { Parameter, parametersChangedDuring } from "@weakform/assembly";
 import {
   describe,
   InputError,
@@ -34,7 +34,7 @@ export async function steady<S extends State>(
   return Run.perform(options, async (run) => {
     const solver = prepare();
     for (const fraction of raiseLoad(solver, options, ""))
-      await run.report({ fraction, message: "steady state" });
+      await undisturbed(solver, () => run.report({ fraction, message: "steady state" }));
     const state = solver.state();
     await run.write(0, () => state);
     return state;
@@ -90,13 +90,25 @@ async function follow<S extends State>(
       raiseLoad(solver, options, ` at the first value of the sweep, ${brief(value)}`);
     const message = `value ${index + 1} of ${values.length}: ${brief(value)}`;
     for (const part of steps)
-      await run.report({ fraction: (index + part) / values.length, message });
+      await undisturbed(solver, () =>
+        run.report({ fraction: (index + part) / values.length, message }),
+      );
     const state = solver.state();
     states.push(state);
-    await run.write(isDistinct ? value : index, () => state);
+    await undisturbed(solver, () => run.write(isDistinct ? value : index, () => state));
     branch ??= new Continuation(solver, parameter, options, withAccount(solver, explainSweep));
   }
   return states;
+}
+
+/** While a run waits, other code has its turn, and could swap the problem for another. */
+async function undisturbed(solver: SteadySolver<State>, wait: () => Promise<void>): Promise<void> {
+  const changed = await parametersChangedDuring(wait);
+  if (!changed.some((parameter) => solver.uses?.(parameter))) return;
+  throw new InputError(
+    "A parameter of this problem was changed while it was being solved. Await each run before " +
+      "you change a parameter or start another run that shares it.",
+  );
 }
 
 function explainSweep(reached: string, goal: string): string {
