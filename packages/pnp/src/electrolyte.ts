@@ -3,7 +3,13 @@ import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics
 import { type Method, Problem, type SteadySolver } from "@weakform/study";
 import { warnOfSieves } from "./coupling/definition.ts";
 import { refuseMotion } from "./equilibrium/setting.ts";
-import { checkModel, requireBalancedCharges, warnOfUnits } from "./model/checks.ts";
+import {
+  checkElectrostatics,
+  checkModel,
+  requireBalancedCharges,
+  requireBalancedSources,
+  warnOfUnits,
+} from "./model/checks.ts";
 import { type ElectrolyteModel, modelOf } from "./model/model.ts";
 import { warnOfCoarseWalls, warnOfSteepLayers } from "./model/resolution.ts";
 import type { ElectrolyteInitial, ElectrolyteOptions } from "./options.ts";
@@ -70,7 +76,10 @@ export function electrolyte<Name extends string>(
         return stepper.call(method, settings);
       }),
   };
-  return new Problem(watched, (moments) => checkModel(model, scheme, moments));
+  return new Problem(watched, (moments) => {
+    checkModel(model, scheme, moments);
+    checkElectrostatics(model);
+  });
 }
 
 /** A steady solver that refuses charges which cannot balance, and warns once of an unresolved layer. */
@@ -90,6 +99,7 @@ function watch(
     uses: (given) => solver.uses?.(given) !== false || isDiffusivity(model, given),
     state() {
       requireBalancedCharges(model);
+      requireBalancedSources(model);
       const state = solver.state();
       const concentrations = model.ions.map(({ name }) => state.concentration[name]);
       if (!isQuiet && state.mesh === model.mesh) isQuiet = warnOfSteepLayers(model, concentrations);

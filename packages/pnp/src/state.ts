@@ -1,6 +1,7 @@
 import {
   conditional,
   dot,
+  Field,
   flagsOf,
   globalUnknown,
   grad,
@@ -152,7 +153,9 @@ function confined(
 ): readonly Scalar[] {
   if (regions === undefined || cells.length === mesh.cellCount) return concentrations;
   const wet = space(mesh, globalUnknown().on(regions)).fields(Float64Array.of(1));
-  return concentrations.map((c) => conditional(greaterThan(wet, 0), c, 0));
+  return concentrations.map((c) =>
+    c instanceof Field ? c : conditional(greaterThan(wet, 0), c, 0),
+  );
 }
 
 /** The part of a group that the electrolyte wets, if the group is a periodic side. */

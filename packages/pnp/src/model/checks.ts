@@ -15,6 +15,9 @@ const NEUTRAL = 1e-6;
 /** Quadrature leaves some net charge when data vary in space. */
 const BALANCED = 1e-4;
 
+/** A source that cancels on the true domain may miss this much on a coarse mesh. */
+const SOURCES_BALANCED = 0.02;
+
 const TRACE =
   "This scheme works in logarithms: give an absent species a trace, such as a millionth of its " +
   "largest concentration, or use the scheme galerkin(), which takes zero.";
@@ -50,14 +53,13 @@ export function checkModel(
     });
   }
   checkActivity(model, bulkOf(model), { what: "the bulk" });
-  checkElectrostatics(model);
   checkReservoirs(model, signed);
   if (model.flow) checkFlow(model.flow, moments);
   if (model.reservoirs.length === 0 && model.electrodes.length > 0) checkClosedBulk(model);
 }
 
 /** An electrostatics checks its data as it formulates. Its warnings come when the run does that. */
-function checkElectrostatics(model: ElectrolyteModel): void {
+export function checkElectrostatics(model: ElectrolyteModel): void {
   if (model.electrostatics === poisson) return;
   const own = { degree: 2, rule: {}, ionicCharge: () => scalar(0) };
   const restore = onWarning(() => {});
@@ -128,6 +130,28 @@ export function requireBalancedCharges(
     `The cell is closed and is not neutral: its ions, fixed charge and walls carry a net charge of ${brief(net)}, ` +
       "which cannot balance. Add counter-ions to the bulk, a reservoir or an electrode.",
   );
+}
+
+/** Throws if sources fill or drain a closed compartment, which then has no steady state. */
+export function requireBalancedSources({
+  mesh,
+  cells,
+  compartments,
+  ions,
+}: ElectrolyteModel): void {
+  for (const [part, isClosed] of compartments.isClosed.entries()) {
+    for (const { name, source } of ions) {
+      if (!isClosed || !source) continue;
+      const within = cells.filter((cell) => compartments.ofCell[cell] === part);
+      const total = (density: Scalar): number => integrate(atTime(density, 0).dx(within), { mesh });
+      const net = total(source);
+      if (Math.abs(net) <= SOURCES_BALANCED * total(abs(source))) continue;
+      throw new InputError(
+        `The source of ${describe(name)} adds up to ${brief(net)} in a closed compartment, so there ` +
+          "is no steady state. Add a reservoir, or use evolve.",
+      );
+    }
+  }
 }
 
 function imbalanceOf(

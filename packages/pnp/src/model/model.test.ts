@@ -94,3 +94,18 @@ test("an electrostatics sees every value of a sweep before the first is solved",
   });
   await expect(problem.sweep(potential, [0.01, -0.01])).rejects.toThrow(/Not below zero/);
 });
+
+test("a closed cell has a steady state only if its sources cancel", async () => {
+  const mesh = interval({ length: 1, cells: 4 });
+  const fed = (source) =>
+    electrolyte({
+      mesh,
+      units: "dimensionless",
+      permittivity: 1,
+      species: { sugar: { valence: 0, diffusivity: 1, bulk: 1, source } },
+    }).steady();
+  await expect(fed(3)).rejects.toThrow(/"sugar" adds up to 3 .*no steady state/);
+  // −c″ = x − ½ with no flux at the ends gives c(1) − c(0) = 1/12.
+  const { sugar } = (await fed(x.minus(0.5))).concentration;
+  expect(sugar.at([1]) - sugar.at([0])).toBeCloseTo(1 / 12, 4);
+});
