@@ -76,10 +76,17 @@ export function electrolyte<Name extends string>(
         return stepper.call(method, settings);
       }),
   };
-  return new Problem(watched, (moments) => {
+  const problem: Electrolyte = new Problem(watched, (moments) => {
     checkModel(model, scheme, moments);
     checkElectrostatics(model);
   });
+  const evolve = problem.evolve.bind(problem);
+  problem.evolve = async (settings) => {
+    const result = await evolve(settings);
+    if (!hasWarned) warnIfUnresolved(model, result.state);
+    return result;
+  };
+  return problem;
 }
 
 /** A steady solver that refuses charges which cannot balance, and warns once of an unresolved layer. */
@@ -101,11 +108,15 @@ function watch(
       requireBalancedCharges(model);
       requireBalancedSources(model);
       const state = solver.state();
-      const concentrations = model.ions.map(({ name }) => state.concentration[name]);
-      if (!isQuiet && state.mesh === model.mesh) isQuiet = warnOfSteepLayers(model, concentrations);
+      if (!isQuiet) isQuiet = warnIfUnresolved(model, state);
       return state;
     },
   };
+}
+
+function warnIfUnresolved(model: ElectrolyteModel, state: ElectrolyteState): boolean {
+  const concentrations = model.ions.map(({ name }) => state.concentration[name]);
+  return state.mesh === model.mesh && warnOfSteepLayers(model, concentrations);
 }
 
 function isDiffusivity({ ions }: ElectrolyteModel, given: Parameter): boolean {

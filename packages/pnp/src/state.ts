@@ -3,10 +3,11 @@ import {
   dot,
   Field,
   flagsOf,
-  globalUnknown,
   grad,
   greaterThan,
   integrate,
+  interpolate,
+  lagrange,
   normal,
   type Scalar,
   scalar,
@@ -152,7 +153,7 @@ function confined(
   concentrations: readonly Scalar[],
 ): readonly Scalar[] {
   if (regions === undefined || cells.length === mesh.cellCount) return concentrations;
-  const wet = space(mesh, globalUnknown().on(regions)).fields(Float64Array.of(1));
+  const wet = interpolate(space(mesh, lagrange(1).on(regions)), 1);
   return concentrations.map((c) =>
     c instanceof Field ? c : conditional(greaterThan(wet, 0), c, 0),
   );

@@ -46,7 +46,7 @@ export class ZeroMean {
     if (!(fraction > IMBALANCE.warning)) return;
     const cause =
       `The boundary fluxes and the source in the equation of ${describe(name)} do not balance: ` +
-      `they differ by ${Math.abs(mismatch).toPrecision(3)}, or ${(100 * fraction).toPrecision(2)} % of their size.`;
+      `they differ by ${Math.abs(mismatch).toPrecision(3)}, or ${Number((100 * fraction).toPrecision(2))} % of their size.`;
     if (fraction < IMBALANCE.error) {
       if (!this.#hasWarned) warn(`${cause} The difference is spread evenly over the domain.`);
       this.#hasWarned = true;

@@ -109,3 +109,10 @@ test("a closed cell has a steady state only if its sources cancel", async () => 
   const { sugar } = (await fed(x.minus(0.5))).concentration;
   expect(sugar.at([1]) - sugar.at([0])).toBeCloseTo(1 / 12, 4);
 });
+
+test("a run in time that ends in a layer thinner than its cells says so", async () => {
+  const mesh = interval({ length: 10e-9, cells: 20 });
+  const problem = layer({ mesh, boundaries: { left: electrode(0.25), right: reservoir } });
+  const warnings = await warningsOf(() => problem.evolve({ until: 1, step: 0.5 }));
+  expect(warnings).toEqual([expect.stringMatching(/thinner than the cells/)]);
+});
