@@ -4,9 +4,11 @@ import {
   discontinuous,
   dot,
   grad,
+  interpolate,
   jump,
   lagrange,
-  scalar,
+  position,
+  space,
   vectorOf,
 } from "@weakform/assembly";
 import { type FlowDefinition, restingViscosity } from "@weakform/flow";
@@ -27,25 +29,26 @@ export function withLinearVelocity(definition: FlowDefinition, degree: 0 | 1): F
 /**
  * −(δ / μ) Σ h² ∫ ∇p·∇q (Brezzi and Pitkäranta 1984), or for a pressure that jumps
  * −(δ / μ) Σ h ∫ [p] [q] (Hughes and Franca 1987). μ is the viscosity of solvent and polymer at rest.
+ * The body force is taken off ∇p, or gravity would stir a fluid at rest.
  */
 export function pressureStabilization(
   definition: FlowDefinition,
   modes: readonly Mode[],
   strength: number,
 ): Formulation {
-  const { regions, elements } = definition;
-  const viscosity = modes.reduce(
-    (sum, mode) => sum.plus(mode.viscosity),
-    restingViscosity(definition),
-  );
-  const weight = scalar(-strength).times(cellSize).over(viscosity);
+  const { regions, elements, bodyForce = position.times(0) } = definition;
+  const solvent = restingViscosity(definition);
+  const viscosity = modes.reduce((sum, mode) => sum.plus(mode.viscosity), solvent);
+  const weight = cellSize.times(-strength).over(viscosity);
   return {
     elements: {},
     residual: ({ unknown, test }) => {
       const [p, q] = [unknown.scalar("pressure"), test.scalar("pressure")] as const;
-      return elements.p.continuity === "none"
-        ? jump(p).times(jump(q)).times(average(weight)).dS({ within: regions })
-        : dot(grad(p), grad(q)).times(weight.times(cellSize)).dx(regions);
+      if (elements.p.continuity !== "none")
+        return dot(grad(p).minus(bodyForce), grad(q)).times(weight.times(cellSize)).dx(regions);
+      const centroid = interpolate(space(definition.mesh, vectorOf(discontinuous(0))), position);
+      const atFacet = p.plus(dot(bodyForce, position.minus(centroid)));
+      return jump(atFacet).times(jump(q)).times(average(weight)).dS({ within: regions });
     },
   };
 }
