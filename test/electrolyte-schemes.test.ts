@@ -19,6 +19,8 @@ const SCHEMES = [
   ["energyFactorization", pnp.energyFactorization(), 2],
   ["maxwellAmpere", pnp.maxwellAmpere(), 2],
   ["jko", pnp.jko(), 2],
+  ["modifiedCrankNicolson", pnp.modifiedCrankNicolson(), 2],
+  ["auxiliaryVariable", pnp.auxiliaryVariable(), 2],
   ["mixedTaylorHood", mixedTaylorHood(), 2],
 ];
 
