@@ -1,4 +1,4 @@
-import { cos, l2Norm, parameter, x } from "@weakform/assembly";
+import { conditional, cos, l2Norm, lessThan, parameter, x } from "@weakform/assembly";
 import { newtonian } from "@weakform/flow";
 import { interval, rectangle } from "@weakform/mesh";
 import { electrolyte, latticeGas } from "@weakform/pnp";
@@ -211,4 +211,14 @@ test("electro-osmosis along a wall has the slip −ε(φ − ℓ²φ″)E/μ", a
   const moment =
     (fast ** 3 * (1 - slow ** 2) - slow ** 3 * (1 - fast ** 2)) / (fast ** 3 - slow ** 3);
   expect(state.velocity.at([30, 0.5])[1] / (-0.05 * FAINT * moment)).toBeCloseTo(1, 3);
+});
+
+test("a permittivity that jumps within a region is refused, since no term would see the jump", async () => {
+  const problem = electrolyte({
+    ...dimensionless,
+    mesh: interval({ length: 4, cells: 8 }),
+    permittivity: conditional(lessThan(x, 1.2), 1, 2),
+    electrostatics: fourthOrder({ correlationLength: 1 }),
+  });
+  await expect(problem.steady()).rejects.toThrow(/may jump only between regions/);
 });

@@ -3,15 +3,10 @@ import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics
 import { type Method, Problem, type SteadySolver } from "@weakform/study";
 import { warnOfSieves } from "./coupling/definition.ts";
 import { refuseMotion } from "./equilibrium/setting.ts";
-import {
-  checkElectrostatics,
-  checkModel,
-  requireBalancedCharges,
-  requireBalancedSources,
-  warnOfUnits,
-} from "./model/checks.ts";
+import { requireBalancedCharges, requireBalancedSources } from "./model/balance.ts";
+import { checkElectrostatics, checkModel, warnOfUnits } from "./model/checks.ts";
 import { type ElectrolyteModel, modelOf } from "./model/model.ts";
-import { warnOfCoarseWalls, warnOfSteepLayers } from "./model/resolution.ts";
+import { warnOfCoarseWalls, warnOfMissedLayers } from "./model/resolution.ts";
 import type { ElectrolyteInitial, ElectrolyteOptions } from "./options.ts";
 import { entropyVariables } from "./schemes/entropy-variables/index.ts";
 import type { ElectrolyteMeasures } from "./schemes/scheme.ts";
@@ -68,36 +63,28 @@ export function electrolyte<Name extends string>(
   const { steady, stepper } = method;
   const watched: Method<ElectrolyteState, ElectrolyteInitial> = {
     ...method,
-    steady: steady && (() => watch(model, steady, hasWarned)),
+    steady: steady && (() => watch(model, steady)),
     stepper:
       stepper &&
       ((settings) => {
         refuseMotion(model, { inTime: true });
         return stepper.call(method, settings);
       }),
+    review: (state) => !hasWarned && (warnOfMissedLayers(model, state) || !!method.review?.(state)),
   };
-  const problem: Electrolyte = new Problem(watched, (moments) => {
+  return new Problem(watched, (moments) => {
     checkModel(model, scheme, moments);
     checkElectrostatics(model);
   });
-  const evolve = problem.evolve.bind(problem);
-  problem.evolve = async (settings) => {
-    const result = await evolve(settings);
-    if (!hasWarned) warnIfUnresolved(model, result.state);
-    return result;
-  };
-  return problem;
 }
 
-/** A steady solver that refuses charges which cannot balance, and warns once of an unresolved layer. */
+/** A steady solver that refuses charges and sources which cannot balance. */
 function watch(
   model: ElectrolyteModel,
   prepare: () => SteadySolver<ElectrolyteState>,
-  hasWarned: boolean,
 ): SteadySolver<ElectrolyteState> {
   requireBalancedCharges(model);
   const solver = prepare();
-  let isQuiet = hasWarned;
   return {
     load: solver.load,
     values: solver.values,
@@ -107,16 +94,9 @@ function watch(
     state() {
       requireBalancedCharges(model);
       requireBalancedSources(model);
-      const state = solver.state();
-      if (!isQuiet) isQuiet = warnIfUnresolved(model, state);
-      return state;
+      return solver.state();
     },
   };
-}
-
-function warnIfUnresolved(model: ElectrolyteModel, state: ElectrolyteState): boolean {
-  const concentrations = model.ions.map(({ name }) => state.concentration[name]);
-  return state.mesh === model.mesh && warnOfSteepLayers(model, concentrations);
 }
 
 function isDiffusivity({ ions }: ElectrolyteModel, given: Parameter): boolean {

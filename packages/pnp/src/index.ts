@@ -20,6 +20,8 @@ export { placeBoundaries } from "./model/boundaries.ts";
 export { initialConcentrations, initialFlow } from "./model/initial.ts";
 export { type ElectrolyteModel, ionicCharge } from "./model/model.ts";
 export { debyeLength } from "./model/resolution.ts";
+export { middleBulk } from "./model/species.ts";
+export { hidesJump, jumpsWithin, vanishesOn } from "./model/variation.ts";
 export { widthOf } from "./model/width.ts";
 export type * from "./options.ts";
 export { entropyVariables } from "./schemes/entropy-variables/index.ts";
@@ -35,7 +37,6 @@ export {
   concentrationNames,
   keptAmounts,
   underLoad,
-  usualConcentrations,
 } from "./schemes/plain/steady.ts";
 export { auxiliaryVariable } from "./schemes/projection/auxiliary-variable/index.ts";
 export type { AuxiliaryVariableOptions } from "./schemes/projection/auxiliary-variable/stepper.ts";

@@ -12,6 +12,8 @@ export interface Method<S extends State, Initial> {
   readonly name: string;
   steady?(): SteadySolver<S>;
   stepper?(settings: StepperSettings<Initial>): Stepper<S>;
+  /** Warns of what only a result shows, such as a layer that the mesh misses. Gives whether it did. */
+  review?(state: S): boolean;
 }
 
 /** Before a run in time, its data are checked at the ends of this many equal parts of it. */
@@ -33,7 +35,9 @@ export class Problem<S extends State, Initial, Measures> {
   /** The steady state, found from rest by continuation. Data that hold `time` are taken at 0. */
   async steady(options: SteadyOptions = {}): Promise<S> {
     this.#check();
-    return steady(this.#steadySolver(), options);
+    const state = await steady(this.#steadySolver(), options);
+    this.#method.review?.(state);
+    return state;
   }
 
   /** The steady state at each value of a parameter, which gets its old value back afterwards. */
@@ -43,7 +47,9 @@ export class Problem<S extends State, Initial, Measures> {
     options: SteadyOptions = {},
   ): Promise<S[]> {
     const list = ArrayBuffer.isView(values) ? Array.from(values) : values;
-    return sweep(this.#steadySolver(), { parameter, values: list, check: this.#check }, options);
+    const review = this.#method.review?.bind(this.#method);
+    const plan = { parameter, values: list, check: this.#check, review };
+    return sweep(this.#steadySolver(), plan, options);
   }
 
   /** A run in time, with an audit of what the scheme should preserve. */
@@ -51,12 +57,14 @@ export class Problem<S extends State, Initial, Measures> {
     const { name, stepper } = this.#method;
     if (!stepper)
       throw new InputError(`${name} solves for steady states only. Use steady, or another scheme.`);
-    return evolve((settings) => {
+    const evolution = await evolve((settings) => {
       const { start } = settings;
       const part = (options.until - start) / CHECKED_PARTS;
       this.#check(Array.from({ length: CHECKED_PARTS + 1 }, (_, k) => start + k * part));
       return stepper.call(this.#method, settings);
     }, options);
+    this.#method.review?.(evolution.state);
+    return evolution;
   }
 
   #steadySolver(): () => SteadySolver<S> {

@@ -1,6 +1,7 @@
 export { BarycentricGradients } from "./barycentric.ts";
 export { CellMap, mapPoint } from "./cell-map.ts";
 export { createMesh, type GroupDescription, type MeshDescription } from "./create-mesh.ts";
+export { DisjointSets } from "./disjoint-sets.ts";
 export { type Entities, range } from "./entities.ts";
 export { findGroups, type Group, type GroupSelector } from "./groups.ts";
 export { groupMeasure } from "./measure.ts";

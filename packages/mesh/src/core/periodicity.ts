@@ -1,4 +1,5 @@
 import { InputError } from "@weakform/diagnostics";
+import { DisjointSets } from "./disjoint-sets.ts";
 import { range } from "./entities.ts";
 import { localEntities } from "./simplex.ts";
 import type { Topology } from "./topology.ts";
@@ -25,23 +26,11 @@ export function representatives(
   count: number,
   pairs: readonly { source: Int32Array; image: Int32Array }[],
 ): Int32Array {
-  const parent = range(count);
-  const root = (item: number): number => {
-    let found = item;
-    while (parent[found] !== found) {
-      parent[found] = parent[parent[found]];
-      found = parent[found];
-    }
-    return found;
-  };
+  const sets = new DisjointSets(count);
   for (const { source, image } of pairs) {
-    for (let k = 0; k < source.length; k++) {
-      const [a, b] = [root(source[k]), root(image[k])];
-      parent[Math.max(a, b)] = Math.min(a, b);
-    }
+    for (let k = 0; k < source.length; k++) sets.join(source[k], image[k]);
   }
-  for (let item = 0; item < count; item++) parent[item] = parent[parent[item]];
-  return parent;
+  return range(count).map((item) => sets.lowest(item));
 }
 
 /** Pairs the entities that lie in the outer facets which `link` joins. */

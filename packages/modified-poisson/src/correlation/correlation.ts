@@ -18,8 +18,16 @@ import {
   time,
   type Vector,
 } from "@weakform/assembly";
-import { warn } from "@weakform/diagnostics";
-import { type ElectrostaticSetting, type FacetData, maxwellStress, widthOf } from "@weakform/pnp";
+import { InputError, warn } from "@weakform/diagnostics";
+import {
+  type ElectrostaticSetting,
+  type FacetData,
+  hidesJump,
+  jumpsWithin,
+  maxwellStress,
+  vanishesOn,
+  widthOf,
+} from "@weakform/pnp";
 import {
   brief,
   cellsOf,
@@ -32,7 +40,6 @@ import {
 } from "@weakform/study";
 import { type CorrelatedDomain, correlatedDomain, rimOf } from "./domain.ts";
 import type { FourthOrderOptions } from "./options.ts";
-import { jumpsWithin, vanishesOn } from "./variation.ts";
 
 /** The name of the field that carries Δφ. */
 export const CORRELATION = "correlation";
@@ -61,6 +68,11 @@ export class Correlation {
     checkLength(length, setting);
     this.length = length;
     this.domain = correlatedDomain(setting, length, options.extraConditions);
+    if (this.domain.cells.length > 0 && hidesJump(setting.permittivity, this.domain)) {
+      throw new InputError(
+        "With correlations, the permittivity may jump only between regions. Give it per region, or make it continuous.",
+      );
+    }
     this.#setting = setting;
     this.#electricField = electricField;
     const square = length.pow(2);

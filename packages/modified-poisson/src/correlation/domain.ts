@@ -2,9 +2,9 @@ import { axisFacets, flagsOf, type Scalar, type ScalarValue, toKnown } from "@we
 import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics";
 import { type GroupSelector, range } from "@weakform/mesh";
 import type { FacetData } from "@weakform/pnp";
+import { vanishesOn } from "@weakform/pnp";
 import { cellsOf, type Extent } from "@weakform/study";
 import type { ExtraCondition, FourthOrderOptions } from "./options.ts";
-import { vanishesOn } from "./variation.ts";
 
 /** Where the equation is of fourth order, with the extra conditions around it. */
 export interface CorrelatedDomain extends Extent {

@@ -1,10 +1,16 @@
 import { axisFacets } from "@weakform/assembly";
 import { describe, InputError } from "@weakform/diagnostics";
-import { type ElectrolyteModel, type FacetData, poisson, refuseUnless } from "@weakform/pnp";
+import {
+  type ElectrolyteModel,
+  type FacetData,
+  hidesJump,
+  jumpsWithin,
+  poisson,
+  refuseUnless,
+} from "@weakform/pnp";
 import { toMaterial } from "@weakform/study";
 import { correlatedDomain } from "../correlation/domain.ts";
 import type { FourthOrderOptions } from "../correlation/options.ts";
-import { jumpsWithin } from "../correlation/variation.ts";
 import { FourthOrder } from "../fourth-order.ts";
 
 /** The scheme's name, for messages. */
@@ -44,7 +50,8 @@ export function refuseUnsupported(model: ElectrolyteModel): void {
     "axisymmetric",
     "periodic",
   ]);
-  if (jumpsWithin(model.permittivity, model)) throw refusal("a permittivity that jumps");
+  if (jumpsWithin(model.permittivity, model) || hidesJump(model.permittivity, model))
+    throw refusal("a permittivity that jumps");
   const outer = new Set(model.mesh.topology.boundaryFacets);
   const inner = [...model.fixedPotentials, ...model.walls].find(({ facets }) =>
     facets.some((facet) => !outer.has(facet)),

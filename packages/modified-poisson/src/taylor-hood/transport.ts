@@ -10,7 +10,7 @@ import {
   type Vector,
   vectorOf,
 } from "@weakform/assembly";
-import { concentrationNames, sourceRule, usualConcentrations } from "@weakform/pnp";
+import { concentrationNames, middleBulk, sourceRule } from "@weakform/pnp";
 import type { FieldSet, FormContext, Formulation } from "@weakform/study";
 import { electricFieldOf } from "./field.ts";
 import { boundaryBesides } from "./limits.ts";
@@ -102,7 +102,7 @@ export class Transport {
   #formulate(residual: (context: FormContext) => Integral<"test">): Formulation {
     const { model, degree, length, sizeOf } = this.#setting;
     const { flux, concentration } = this.names;
-    const usual = usualConcentrations(model)[this.#ion];
+    const usual = middleBulk(model)[this.#ion];
     const walls = boundaryBesides(model, model.reservoirs);
     return {
       elements: { [flux]: vectorOf(lagrange(degree + 1)), [concentration]: lagrange(degree) },

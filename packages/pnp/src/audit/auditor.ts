@@ -1,7 +1,6 @@
 import { type DifferenceWeights, Ledger, type Property, rangeOver } from "@weakform/study";
 import type { ElectrolyteModel } from "../model/model.ts";
 import { widthOf } from "../model/width.ts";
-import type { ElectrolyteMeasures } from "../schemes/scheme.ts";
 
 /** What is proved for a scheme with this integrator, model and data. */
 export interface Guarantees {
@@ -93,7 +92,7 @@ export class ElectrolyteAuditor {
   }
 
   /** The measures of the initial state, or with an exchange those of a trial. */
-  measure(holdings: Holdings, exchange?: Exchange): Record<keyof ElectrolyteMeasures, number> {
+  measure(holdings: Holdings, exchange?: Exchange): Record<string, number> {
     const {
       amounts,
       grossAmounts = amounts,

@@ -1,26 +1,11 @@
-import {
-  abs,
-  atTime,
-  integrate,
-  isUniform,
-  type Parameter,
-  parameter,
-  parametersOf,
-  type Scalar,
-  scalar,
-} from "@weakform/assembly";
+import { type Parameter, parameter } from "@weakform/assembly";
 import { InputError } from "@weakform/diagnostics";
-import { rangeOver } from "@weakform/study";
 import { nameOfActivity } from "../activities/activity.ts";
-import type { PlacedReservoir } from "../model/boundaries.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
 import { isAtEquilibrium } from "../schemes/entropy-variables/equilibrium.ts";
 import { ElectrochemicalPotentials } from "../schemes/entropy-variables/potentials.ts";
 import type { IonSetting } from "../schemes/entropy-variables/transport.ts";
 import { refuseUnless } from "../schemes/limits.ts";
-
-/** Electrochemical potentials that differ by less than this many kT count as equal. */
-const LEVEL = 1e-10;
 
 /** What a steady solver for ions at rest is formulated from. */
 export interface RestSetting extends IonSetting {
@@ -29,7 +14,7 @@ export interface RestSetting extends IonSetting {
 
 /** The setting of a new solver, with no load. */
 export function restSetting(model: ElectrolyteModel, degree: number): RestSetting {
-  const potentials = new RestingPotentials(model);
+  const potentials = new ElectrochemicalPotentials(model);
   return { model, degree, rule: { degree: 2 * degree + 2 }, load: parameter(0), potentials };
 }
 
@@ -67,32 +52,5 @@ export function refuseMotion(
 }
 
 function comesToRest(model: ElectrolyteModel): boolean {
-  if (model.flow) return false;
-  const potentials = new RestingPotentials(model);
-  const [first, ...others] = model.reservoirs.map((reservoir) => potentials.inReservoir(reservoir));
-  const agrees = (value: Scalar, ion: number): boolean =>
-    Math.abs(rangeOver(value.minus(first[ion]), model.mesh, model.cells)[0]) <= LEVEL;
-  return isAtEquilibrium(model, potentials) && others.every((values) => values.every(agrees));
-}
-
-/** An activity may vary in space and yet be constant along a reservoir, as Born's energy often is. */
-class RestingPotentials extends ElectrochemicalPotentials {
-  readonly #model: ElectrolyteModel;
-
-  constructor(model: ElectrolyteModel) {
-    super(model);
-    this.#model = model;
-  }
-
-  override inReservoir(reservoir: PlacedReservoir): Scalar[] {
-    const { mesh, regions } = this.#model;
-    const along = (value: Scalar): number =>
-      integrate(atTime(value, 0).ds(reservoir.facets, { side: regions }), { mesh });
-    const mean = (value: Scalar): number => along(value) / along(scalar(1));
-    return super.inReservoir(reservoir).map((value) => {
-      if (isUniform(value, mesh) || parametersOf([value]).length > 0) return value;
-      const typical = mean(value);
-      return mean(abs(value.minus(typical))) <= LEVEL ? scalar(typical) : value;
-    });
-  }
+  return !model.flow && isAtEquilibrium(model, new ElectrochemicalPotentials(model));
 }

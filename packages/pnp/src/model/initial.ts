@@ -4,7 +4,7 @@ import { type FlowInitial, initialNames } from "@weakform/flow";
 import { requirePositiveOver, type StepperSettings, toMaterial } from "@weakform/study";
 import { checkActivity } from "../activities/activity.ts";
 import type { ElectrolyteInitial } from "../options.ts";
-import { requireBalancedCharges } from "./checks.ts";
+import { requireBalancedCharges } from "./balance.ts";
 import type { ElectrolyteModel } from "./model.ts";
 import { indexOfIon } from "./species.ts";
 

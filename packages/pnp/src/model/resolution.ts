@@ -1,15 +1,30 @@
-import { extremes, log, type Scalar, sample, scalar, sqrt, vertexRule } from "@weakform/assembly";
+import {
+  atTime,
+  extremes,
+  log,
+  rangeAt,
+  type Scalar,
+  sample,
+  scalar,
+  sqrt,
+  vertexRule,
+} from "@weakform/assembly";
 import { describe, warn } from "@weakform/diagnostics";
 import { BarycentricGradients, type Mesh, oppositeVertex } from "@weakform/mesh";
 import { brief, rangeOver } from "@weakform/study";
+import type { ElectrolyteState } from "../state.ts";
 import { cellsAlong, sidesAlong } from "./compartments.ts";
 import type { ElectrolyteModel } from "./model.ts";
+import { byIon, middleBulk } from "./species.ts";
 
 /** Wall cells that are this many Debye lengths high cannot show a double layer. */
 const COARSE_HEIGHT = 4;
 
 /** Nor can those across which the logarithm of the ionic strength changes by more than this. */
 const STEEP_CHANGE = 3;
+
+/** The part by which a concentration may leave its range before that is worth a warning. */
+const OVERSHOOT = 0.01;
 
 const ADVICE = "Refine the mesh there, with grading, boundaryLayers or a size field in gmsh.";
 
@@ -65,14 +80,43 @@ function heightsOf(mesh: Mesh, sides: Int32Array): Float64Array {
   });
 }
 
+/** Warns if a state shows that the mesh misses a layer, and gives whether it did. */
+export function warnOfMissedLayers(model: ElectrolyteModel, state: ElectrolyteState): boolean {
+  const concentrations = model.ions.map(({ name }) => state.concentration[name]);
+  const own = { ...model, mesh: state.mesh };
+  return (
+    warnOfSteepLayers(own, concentrations) || warnOfOvershoots(own, concentrations, state.time)
+  );
+}
+
+/** A scheme in plain concentrations oscillates in such a layer. Sources may make them negative on purpose. */
+function warnOfOvershoots(
+  model: ElectrolyteModel,
+  concentrations: readonly Scalar[],
+  time: number,
+): boolean {
+  const { mesh, cells, ions, activity } = model;
+  if (ions.some(({ source }) => source)) return false;
+  const rangeOf = (value: Scalar): [number, number] =>
+    rangeAt(atTime(value, time), mesh, vertexRule(mesh.dimension).points, cells);
+  const usual = middleBulk(model);
+  const negative = ions.find(
+    (_, ion) => usual[ion] > 0 && rangeOf(concentrations[ion])[0] < -OVERSHOOT * usual[ion],
+  );
+  const filled = activity.filledFraction?.(byIon(ions, concentrations), model);
+  const fault = negative
+    ? `The concentration of ${describe(negative.name)} is negative`
+    : filled && rangeOf(filled)[1] > 1 + OVERSHOOT && "The lattice is overfilled";
+  if (!fault) return false;
+  warn(`${fault} in places, so the mesh misses a layer and the result is inaccurate. ${ADVICE}`);
+  return true;
+}
+
 /**
  * A strong charge makes a layer far thinner than the Debye length, which only the solution shows.
  * Warns if most cells along a wall or electrode miss it, and gives whether it did.
  */
-export function warnOfSteepLayers(
-  model: ElectrolyteModel,
-  concentrations: readonly Scalar[],
-): boolean {
+function warnOfSteepLayers(model: ElectrolyteModel, concentrations: readonly Scalar[]): boolean {
   const { mesh } = model;
   const corners = mesh.dimension + 1;
   const level = log(strengthOf(model, concentrations));

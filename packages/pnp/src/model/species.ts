@@ -53,6 +53,11 @@ export function ionsOf(species: Readonly<Record<string, Species>>, extent: Exten
   });
 }
 
+/** The bulk concentration of each species. */
+export function bulkOf({ ions }: { readonly ions: readonly Ion[] }): Scalar[] {
+  return ions.map(({ bulk }) => bulk);
+}
+
 /** For each species, the middle of the range of its bulk concentration. */
 export function middleBulk(model: {
   ions: readonly Ion[];

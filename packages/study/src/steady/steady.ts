@@ -42,17 +42,19 @@ export async function steady<S extends State>(
 }
 
 /** A parameter and the values that it is to take. */
-export interface Sweep {
+export interface Sweep<S> {
   readonly parameter: Parameter;
   readonly values: readonly number[];
   /** Throws if the problem is not valid at the parameter's present value. */
   check(): void;
+  /** Sees each state, until it gives that it has warned. */
+  review?(state: S): boolean;
 }
 
 /** Finds the steady state at each value in turn, each from those before it. */
 export async function sweep<S extends State>(
   prepare: () => SteadySolver<S>,
-  plan: Sweep,
+  plan: Sweep<S>,
   options: SteadyOptions,
 ): Promise<S[]> {
   checkOptions("sweep", options);
@@ -71,7 +73,7 @@ export async function sweep<S extends State>(
 
 async function follow<S extends State>(
   solver: SteadySolver<S>,
-  { parameter, values }: Sweep,
+  { parameter, values, review }: Sweep<S>,
   options: SteadyOptions,
   run: Run,
 ): Promise<S[]> {
@@ -83,6 +85,7 @@ async function follow<S extends State>(
   // ParaView needs distinct times, so a sweep that returns to a value is numbered instead.
   const isDistinct = new Set(values).size === values.length;
   const states: S[] = [];
+  let hasWarned = false;
   let branch: Continuation | undefined;
   for (const [index, value] of values.entries()) {
     const steps =
@@ -95,6 +98,7 @@ async function follow<S extends State>(
       );
     const state = solver.state();
     states.push(state);
+    if (!hasWarned) hasWarned = review?.(state) === true;
     await undisturbed(solver, () => run.write(isDistinct ? value : index, () => state));
     branch ??= new Continuation(solver, parameter, options, withAccount(solver, explainSweep));
   }
@@ -140,7 +144,7 @@ function checkOptions(owner: string, options: SteadyOptions): void {
     requireInteger("maxIterations", options.maxIterations, { from: 1 });
 }
 
-function checkSweep(plan: Sweep): Sweep {
+function checkSweep<S>(plan: Sweep<S>): Sweep<S> {
   const { parameter, values } = plan;
   if (!(parameter instanceof Parameter)) {
     throw new InputError(

@@ -11,7 +11,7 @@ import { isUndriven } from "../../coupling/definition.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 import { keptAmounts, whereClosed } from "./closed-cells.ts";
-import type { ElectrochemicalPotentials } from "./potentials.ts";
+import { type ElectrochemicalPotentials, LEVEL } from "./potentials.ts";
 import { electrochemicalNames, type IonFormulation, type IonSetting } from "./transport.ts";
 
 /** Whether no steady current can flow, whatever the values of the model's parameters. */
@@ -19,24 +19,23 @@ export function isAtEquilibrium(
   model: ElectrolyteModel,
   potentials: ElectrochemicalPotentials,
 ): boolean {
-  const { mesh, cells, reservoirs } = model;
-  const [first, ...others] = reservoirs.map(({ potential, concentrations }) => [
-    potential,
-    ...concentrations,
-  ]);
-  const areEqual = (a: Scalar, b: Scalar): boolean =>
-    a === b ||
-    (parametersOf([a, b]).length === 0 &&
-      rangeOver(a.minus(b), mesh, cells).every((gap) => gap === 0));
+  const { mesh, cells, reservoirs, ions, appliedField } = model;
+  const isDriven =
+    appliedField !== undefined ||
+    reservoirs.some(({ currentDensity }) => currentDensity) ||
+    ions.some(({ source }) => source);
+  if (isDriven || !isUndriven(model)) return false;
+  const gapOf = (a: Scalar, b: Scalar): number =>
+    Math.max(...rangeOver(a.minus(b), mesh, cells).map(Math.abs));
+  const stayEqual = (a: Scalar, b: Scalar): boolean =>
+    a === b || (parametersOf([a, b]).length === 0 && gapOf(a, b) === 0);
+  const data = reservoirs.map(({ potential, concentrations }) => [potential, ...concentrations]);
+  const levels = reservoirs.map((reservoir) => potentials.inReservoir(reservoir));
   return (
-    isUndriven(model) &&
-    model.appliedField === undefined &&
-    reservoirs.every(({ currentDensity }) => !currentDensity) &&
-    model.ions.every(({ source }) => source === undefined) &&
-    reservoirs.every((reservoir) =>
-      potentials.inReservoir(reservoir).every((value) => isUniform(value, mesh)),
-    ) &&
-    others.every((data) => data.every((value, k) => areEqual(value, first[k])))
+    data.every((own) => own.every((value, k) => stayEqual(value, data[0][k]))) &&
+    levels.every((own) =>
+      own.every((value, ion) => isUniform(value, mesh) && gapOf(value, levels[0][ion]) <= LEVEL),
+    )
   );
 }
 

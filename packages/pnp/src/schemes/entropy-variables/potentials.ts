@@ -1,9 +1,22 @@
-import { type Scalar, type ScalarValue, scalar } from "@weakform/assembly";
+import {
+  abs,
+  dependsOn,
+  integrate,
+  isUniform,
+  parametersOf,
+  type Scalar,
+  type ScalarValue,
+  scalar,
+  time,
+} from "@weakform/assembly";
 import { rangeOver } from "@weakform/study";
 import { concentrationsAt, levelsOf } from "../../activities/activity.ts";
 import type { PlacedReservoir } from "../../model/boundaries.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 import { middleBulk } from "../../model/species.ts";
+
+/** Electrochemical potentials that differ by less than this many kT count as equal. */
+export const LEVEL = 1e-10;
 
 /**
  * Electrochemical potentials, in kT, measured from a uniform reference solution at zero potential.
@@ -32,9 +45,18 @@ export class ElectrochemicalPotentials {
     );
   }
 
-  /** μ in a reservoir. */
-  inReservoir({ concentrations, potential }: PlacedReservoir): Scalar[] {
-    return this.of(concentrations, potential);
+  /** μ in a reservoir. It is a number if it varies in space but not along there, as Born's energy often does. */
+  inReservoir({ concentrations, potential, facets }: PlacedReservoir): Scalar[] {
+    const { mesh, regions } = this.#model;
+    const along = (value: Scalar): number =>
+      integrate(value.ds(facets, { side: regions }), { mesh });
+    const mean = (value: Scalar): number => along(value) / along(scalar(1));
+    return this.of(concentrations, potential).map((value) => {
+      const mayChange = dependsOn(value, time) || parametersOf([value]).length > 0;
+      if (mayChange || isUniform(value, mesh)) return value;
+      const typical = mean(value);
+      return mean(abs(value.minus(typical))) <= LEVEL ? scalar(typical) : value;
+    });
   }
 
   /** ln c + excess, for given μ and potential. */

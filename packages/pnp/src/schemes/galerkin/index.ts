@@ -1,6 +1,9 @@
-import { cellSize, dependsOn, meshOf } from "@weakform/assembly";
+import { cellSize, dependsOn, meshOf, scalar } from "@weakform/assembly";
 import { InputError } from "@weakform/diagnostics";
+import { excessOf } from "../../activities/activity.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
+import { middleBulk } from "../../model/species.ts";
+import { hidesJump, jumpsWithin } from "../../model/variation.ts";
 import { refuseUnless, type SchemeLimits } from "../limits.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
 import {
@@ -35,7 +38,7 @@ export function galerkin(options: GalerkinOptions = {}): ElectrolyteScheme {
   return {
     signed: true,
     method(model) {
-      refuseUnless("galerkin", model, TAKES);
+      refuseUnsupported("galerkin", model);
       return {
         name: "galerkin",
         steady: () => fixedSteady(model, method),
@@ -55,7 +58,7 @@ export function movingMesh(options: MovingMeshOptions = {}): ElectrolyteScheme {
   return {
     signed: true,
     method(model) {
-      refuseUnless("movingMesh", model, TAKES);
+      refuseUnsupported("movingMesh", model);
       refuseDataOnMesh(model);
       return {
         name: "movingMesh",
@@ -64,6 +67,17 @@ export function movingMesh(options: MovingMeshOptions = {}): ElectrolyteScheme {
       };
     },
   };
+}
+
+/** The flux holds the gradient of the excess, and a continuous concentration cannot follow a jump in it. */
+function refuseUnsupported(scheme: string, model: ElectrolyteModel): void {
+  refuseUnless(scheme, model, TAKES);
+  const excesses = excessOf(model, middleBulk(model).map(scalar));
+  if (!excesses.some((excess) => jumpsWithin(excess, model) || hidesJump(excess, model))) return;
+  throw new InputError(
+    `${scheme} cannot take an activity that jumps in space, as Born's energy does where the ` +
+      "permittivity jumps. The default scheme, entropyVariables, can.",
+  );
 }
 
 function refuseDataOnMesh(model: ElectrolyteModel): void {

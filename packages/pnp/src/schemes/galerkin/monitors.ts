@@ -25,9 +25,9 @@ import {
 import { rangeOver } from "@weakform/study";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { whereIons } from "../../model/model.ts";
+import { middleBulk } from "../../model/species.ts";
 import { widthOf } from "../../model/width.ts";
 import { rimOfIons } from "../plain/rim.ts";
-import { usualConcentrations } from "../plain/steady.ts";
 import type { Motion } from "./options.ts";
 import type { GalerkinSystem } from "./system.ts";
 import { concentrationsIn, fluxesOf } from "./transport.ts";
@@ -69,7 +69,7 @@ export class MeshMonitor {
   constructor(galerkin: GalerkinSystem, { monitor, intensity }: Motion) {
     const { model, system } = galerkin;
     const { mesh, cells, thermalVoltage } = model;
-    const usual = usualConcentrations(model);
+    const usual = middleBulk(model);
     this.#galerkin = galerkin;
     this.#intensity = intensity;
     this.#isScalar = monitor === "gradient";

@@ -3,8 +3,9 @@ import type { FieldSet, Formulation } from "@weakform/study";
 import { excessOf } from "../../activities/activity.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, whereIons } from "../../model/model.ts";
+import { middleBulk } from "../../model/species.ts";
 import { sourceRule } from "../plain/accounts.ts";
-import { concentrationNames, usualConcentrations } from "../plain/steady.ts";
+import { concentrationNames } from "../plain/steady.ts";
 
 /** The concentrations among some fields. */
 export function concentrationsIn(
@@ -32,7 +33,7 @@ function concentrationFields(
   degree: number,
 ): Pick<Formulation, "elements" | "tuning"> {
   const names = concentrationNames(model);
-  const usual = usualConcentrations(model);
+  const usual = middleBulk(model);
   return {
     elements: Object.fromEntries(names.map((name) => [name, whereIons(model, lagrange(degree))])),
     tuning: Object.fromEntries(names.map((name, ion) => [name, { scale: usual[ion] }])),

@@ -3,7 +3,9 @@ import { InputError, requireFinite, requireKnownOptions } from "@weakform/diagno
 import { refuseUnless } from "../limits.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
 import { TWO_POINT_LIMITS, type VolumeOptions, volumeGrid } from "../volumes/grid.ts";
+import { steadyOnVolumes } from "../volumes/implicit.ts";
 import { inGivenPotential } from "./given-potential.ts";
+import { shortStepFlux } from "./optimality.ts";
 import { JkoStepper } from "./stepper.ts";
 
 /** The options of `jko`. */
@@ -37,6 +39,7 @@ export function jko(options: JkoOptions = {}): ElectrolyteScheme {
       const given = potential && { potential, model: inGivenPotential(model, potential) };
       return {
         name: NAME,
+        steady: given ? undefined : () => steadyOnVolumes(grid, shortStepFlux),
         stepper(settings) {
           if (settings.integrator === undefined)
             return new JkoStepper({ grid, fisher, given }, settings);

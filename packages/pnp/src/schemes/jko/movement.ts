@@ -56,6 +56,8 @@ export class Movement {
   readonly system: CoupledSystem;
   readonly fields: AuditedFields;
   readonly startingResiduals: Residuals;
+  /** For each species, μ less the multiplier at the sites. */
+  readonly shifts: readonly (() => Float64Array)[];
   readonly #optimality: Optimality;
   readonly #isCoupled: boolean;
   /** The state that the trial started from. It lags behind `accept`, since the fluxes hold it. */
@@ -99,6 +101,7 @@ export class Movement {
     clock.value = settings.start;
     this.fields = this.#fieldsFrom(initial, potentialOf(unknown));
     this.#concentrations = this.fields.concentrations.map((c) => ions.means(atTime(c, clock)));
+    this.shifts = optimality.shifts(unknown).map((shift) => ions.means(atTime(shift, clock)));
     this.startingResiduals = { gauss: this.#findPotential(initial), balances: [] };
     this.#setUnknowns(initial);
     this.accept();

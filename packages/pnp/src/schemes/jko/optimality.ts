@@ -13,7 +13,7 @@ import type { FieldSet, FormContext, Formulation } from "@weakform/study";
 import { concentrationsAt, excessOf, levelsOf } from "../../activities/activity.ts";
 import type { PlacedReservoir } from "../../model/boundaries.ts";
 import type { VolumeGrid } from "../volumes/grid.ts";
-import { reducedPotential } from "../volumes/laws.ts";
+import { type IonEnd, type IonLaw, reducedPotential } from "../volumes/laws.ts";
 import type { Flux, GivenEnd, TwoPointLaw } from "../volumes/sites.ts";
 
 /** `multiplier` is that of the balance of mass, and `drift` is μ − ln c at the step's start; in kT. */
@@ -43,6 +43,15 @@ const massFlux: TwoPointLaw<Quantity> = (from, to) =>
     .times(weightOf(from, to))
     .plus(to.concentration.times(weightOf(to, from)))
     .times(from.multiplier.minus(to.multiplier));
+
+/** The flux in the limit of short steps, where the multiplier is μ. */
+export const shortStepFlux: IonLaw = (from, to) => {
+  const endOf = ({ concentration, excess, electric }: IonEnd): End => {
+    const drift = excess.plus(electric);
+    return { concentration, drift, multiplier: log(concentration).plus(drift) };
+  };
+  return massFlux(endOf(from), endOf(to));
+};
 
 /** The derivative of β (c_K − c_L) (ln c_K − ln c_L) by c_K, with β = (a/2) / sinh(a/2) for the drop a. */
 const fisherSlope: TwoPointLaw<Quantity> = (from, to) => {
@@ -123,6 +132,19 @@ export class Optimality {
     return this.#ends(fields).map((end, ion) => this.#flux(massFlux, end, ion));
   }
 
+  /** μ less the multiplier, in kT. It is of the order of the step wherever ions move. */
+  shifts(fields: FieldSet): Scalar[] {
+    return this.multiplierNames.map((name, ion) =>
+      this.#electrochemical(fields, ion).minus(fields.scalar(name)),
+    );
+  }
+
+  #electrochemical(fields: FieldSet, ion: number): Scalar {
+    const { grid, potentialOf } = this.#setting;
+    const electric = reducedPotential(grid.model, ion, potentialOf(fields));
+    return fields.scalar(this.levelNames[ion]).plus(electric);
+  }
+
   #balance({ test, rate }: FormContext, end: End, ion: number): Integral<"test"> {
     const { grid, initial } = this.#setting;
     const v = test.scalar(this.multiplierNames[ion]);
@@ -133,12 +155,10 @@ export class Optimality {
   }
 
   #stationarity({ unknown, test }: FormContext, end: End, ion: number): Integral<"test"> {
-    const { grid, fisher, step, potentialOf } = this.#setting;
-    const { model, ions } = grid;
+    const { grid, fisher, step } = this.#setting;
+    const { ions } = grid;
     const v = test.scalar(this.levelNames[ion]);
-    const electrochemical = unknown
-      .scalar(this.levelNames[ion])
-      .plus(reducedPotential(model, ion, potentialOf(unknown)));
+    const electrochemical = this.#electrochemical(unknown, ion);
     const share: TwoPointLaw<Quantity> = (from, to) => {
       const kinetic = weightOf(from, to).times(from.multiplier.minus(to.multiplier).pow(2));
       const regular = fisher === 0 ? 0 : fisherSlope(from, to).times(fisher ** 2);

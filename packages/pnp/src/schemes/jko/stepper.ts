@@ -1,30 +1,66 @@
-import { atTime, dependsOn, type Scalar, time } from "@weakform/assembly";
-import { SolverError } from "@weakform/diagnostics";
-import { ImplicitStepper, type Physics, type StepperSettings } from "@weakform/study";
+import { atTime, dependsOn, extremes, type Scalar, time } from "@weakform/assembly";
+import { SolverError, warn } from "@weakform/diagnostics";
+import { brief, ImplicitStepper, type Physics, type StepperSettings } from "@weakform/study";
 import { excessOf } from "../../activities/activity.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
+import { isAtEquilibrium } from "../entropy-variables/equilibrium.ts";
+import { ElectrochemicalPotentials } from "../entropy-variables/potentials.ts";
 import { type AuditedFields, VolumeAudit } from "../volumes/audit.ts";
 import type { Residuals } from "../volumes/fields.ts";
 import type { VolumeGrid } from "../volumes/grid.ts";
 import { stateReader } from "../volumes/state.ts";
 import { type JkoProblem, Movement } from "./movement.ts";
 
+/** A steady current is off by about the shift between μ and the multiplier. Error control keeps to this one, in kT. */
+const SHIFT = 0.01;
+
+/** Fixed steps get a warning beyond this one. */
+const LARGE_SHIFT = 0.1;
+
 /** Steps by minimising movements, each solved by Newton's method on its optimality conditions. */
 export class JkoStepper extends ImplicitStepper<ElectrolyteState> {
   readonly #movement: Movement;
+  /** Whether a current can last. The shift then stays, and no estimate of the local error sees it. */
+  readonly #isDriven: boolean;
+  readonly #isStepFixed: boolean;
+  #step = 0;
+  #longestStep = Infinity;
+  #hasWarned = false;
 
   constructor(problem: JkoProblem, settings: StepperSettings<ElectrolyteInitial>) {
     const movement = new Movement(problem, settings);
     // The balance of mass has backward Euler's difference quotient.
     const oneStep = { ...settings, integrator: "backwardEuler" as const };
     super(movement.system, oneStep, physicsOf(problem, movement));
+    const { model } = movement.grid;
     this.#movement = movement;
+    this.#isDriven =
+      model.reservoirs.length > 0 && !isAtEquilibrium(model, new ElectrochemicalPotentials(model));
+    this.#isStepFixed = settings.step !== undefined;
+  }
+
+  stableStep(): number {
+    return this.#isStepFixed ? Infinity : this.#longestStep;
+  }
+
+  override accept(): void {
+    super.accept();
+    if (!this.#isDriven) return;
+    const shift = Math.max(...this.#movement.shifts.flatMap((of) => extremes(of()).map(Math.abs)));
+    this.#longestStep = (this.#step * SHIFT) / shift;
+    if (!this.#isStepFixed || this.#hasWarned || shift <= LARGE_SHIFT) return;
+    this.#hasWarned = true;
+    warn(
+      `At this step, jko shifts the electrochemical potentials by ${brief(shift)} kT where current flows, ` +
+        `so currents will be inaccurate. Take a step below ${brief(this.#longestStep)}, or scharfetterGummel.`,
+    );
   }
 
   override attempt(moment: number, step: number): void {
     this.#movement.begin();
+    this.#step = step;
     try {
       super.attempt(moment, step);
     } catch (error) {

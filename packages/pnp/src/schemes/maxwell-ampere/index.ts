@@ -8,6 +8,7 @@ import {
 import { refuseUnless } from "../limits.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
 import { TWO_POINT_LIMITS, type VolumeOptions, volumeGrid } from "../volumes/grid.ts";
+import { steadyOnVolumes } from "../volumes/implicit.ts";
 import { type AmpereRule, AmpereStepper } from "./stepper.ts";
 import { DRIFT_LAWS } from "./transport.ts";
 
@@ -41,6 +42,7 @@ export function maxwellAmpere(options: MaxwellAmpereOptions = {}): ElectrolyteSc
       const grid = volumeGrid(NAME, model, options);
       return {
         name: NAME,
+        steady: () => steadyOnVolumes(grid, rule.law),
         stepper(settings) {
           if (settings.integrator !== "bdf2") return new AmpereStepper(grid, rule, settings);
           throw new InputError(`${NAME} has a first-order step of its own. Leave out integrator.`);

@@ -1,4 +1,4 @@
-import { range } from "@weakform/mesh";
+import { DisjointSets, range } from "@weakform/mesh";
 import { type Graph, Walker } from "./graph.ts";
 
 /** Closed paths of which every circulation in a graph is a sum, and a tree that spans it. */
@@ -21,12 +21,12 @@ const ALIKE = 16;
 export function findLoops(graph: Graph, resistances: Float64Array): Loops {
   const { ends } = graph;
   const [grown, tree] = [new Walker(graph), new Walker(graph)];
-  const join = joiner(graph.nodeCount);
+  const parts = new DisjointSets(graph.nodeCount);
   const ranks = ranksOf(graph);
   const [starts, arcs]: number[][] = [[0], []];
   for (const link of growthOrder(graph, ranks, resistances)) {
     const back = ranks[ends[2 * link]] > ranks[ends[2 * link + 1]] ? 2 * link : 2 * link + 1;
-    if (join(ends[back], ends[back ^ 1])) {
+    if (parts.join(ends[back], ends[back ^ 1])) {
       tree.open(link);
     } else {
       for (const path of shortestPaths(grown, ends, ends[back ^ 1], ends[back])) {
@@ -76,22 +76,4 @@ function growthOrder({ ends }: Graph, ranks: Int32Array, resistances: Float64Arr
   const links = range(resistances.length);
   const fronts = links.map((link) => Math.max(ranks[ends[2 * link]], ranks[ends[2 * link + 1]]));
   return links.sort((a, b) => classes[a] - classes[b] || fronts[a] - fronts[b] || a - b);
-}
-
-/** Gives a function that joins the parts of two nodes, and tells whether they were apart. */
-function joiner(count: number): (first: number, second: number) => boolean {
-  const parents = range(count);
-  const rootOf = (node: number): number => {
-    let root = node;
-    while (parents[root] !== root) {
-      parents[root] = parents[parents[root]];
-      root = parents[root];
-    }
-    return root;
-  };
-  return (first, second) => {
-    const [one, other] = [rootOf(first), rootOf(second)];
-    parents[one] = other;
-    return one !== other;
-  };
 }

@@ -14,11 +14,12 @@ import {
 } from "@weakform/study";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { type ElectrolyteModel, ionicCharge } from "../../model/model.ts";
+import { middleBulk } from "../../model/species.ts";
 import { widthOf } from "../../model/width.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
 import { sourceRule } from "../plain/accounts.ts";
-import { keptAmounts, underLoad, usualConcentrations } from "../plain/steady.ts";
+import { keptAmounts, underLoad } from "../plain/steady.ts";
 import { MixedAudit } from "./audit.ts";
 import { concentrationsOf, gaussSolver, setFluxes, setInitial } from "./fields.ts";
 import {
@@ -70,7 +71,7 @@ export function steadySolver(
 function formulations(mixed: MixedModel): Formulation[] {
   const { model, gauss, species } = mixed;
   const [, voltage] = rangeOver(model.thermalVoltage, model.mesh, model.cells);
-  const usual = usualConcentrations(model);
+  const usual = middleBulk(model);
   const electric = formulate(model, gauss, voltage, ({ unknown }, tests) =>
     chargeLoad(mixed, tests, ionicCharge(model, concentrationsOf(mixed, unknown))),
   );

@@ -20,7 +20,7 @@ import { freeEnergyDensity, levelsOf } from "../../activities/activity.ts";
 import type { Holdings } from "../../audit/auditor.ts";
 import { observeConcentration } from "../../audit/observation.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
-import { usualConcentrations } from "./steady.ts";
+import { middleBulk } from "../../model/species.ts";
 
 /** The live fields of a scheme whose unknowns are the concentrations at nodes. */
 export interface PlainFields {
@@ -82,7 +82,7 @@ export class Accounts {
     );
     this.chargingWork = functional(chargingWorkOf(model, fields), mesh);
     this.sources = sourcesOf(model, fields);
-    this.#usual = usualConcentrations(model).map(
+    this.#usual = middleBulk(model).map(
       (usual, ion) => usual || Math.max(...extremes(concentrations[ion].values).map(Math.abs)) || 1,
     );
   }

@@ -6,22 +6,15 @@ import {
   scalar,
   sumOfIntegrals,
 } from "@weakform/assembly";
-import { type Formulation, rangeOver } from "@weakform/study";
+import type { Formulation } from "@weakform/study";
 import type { PlacedElectrode } from "../../model/boundaries.ts";
 import { type ElectrolyteModel, ionicCharge } from "../../model/model.ts";
+import { middleBulk } from "../../model/species.ts";
 import { perCompartment, whereClosed } from "../entropy-variables/closed-cells.ts";
 
 /** The names of the fields that hold the concentrations. */
 export function concentrationNames({ ions }: ElectrolyteModel): string[] {
   return ions.map(({ name }) => `concentration of ${name}`);
-}
-
-/** The middle of each species' bulk values. */
-export function usualConcentrations({ ions, mesh, cells }: ElectrolyteModel): number[] {
-  return ions.map(({ bulk }) => {
-    const [least, greatest] = rangeOver(bulk, mesh, cells);
-    return (least + greatest) / 2;
-  });
 }
 
 /** A model that a parameter takes from rest, at 0, to the problem as posed, at 1. */
@@ -35,7 +28,7 @@ export interface Loading {
 /** Puts all that drives a model under one parameter, for continuation. */
 export function underLoad(model: ElectrolyteModel): Loading {
   const load = parameter(0);
-  const rest = usualConcentrations(model);
+  const rest = middleBulk(model);
   const fromRest = (value: Scalar, ion: number): Scalar =>
     value.times(load).plus(scalar(1).minus(load).times(rest[ion]));
   const biased = <Boundary extends PlacedElectrode>(boundary: Boundary): Boundary => ({

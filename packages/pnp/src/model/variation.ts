@@ -2,11 +2,17 @@ import {
   abs,
   atTime,
   average,
+  cellSize,
+  discontinuous,
+  grad,
   integrate,
+  interpolate,
   isUniform,
   jump,
+  magnitude,
   parametersOf,
   type Scalar,
+  space,
   substitute,
 } from "@weakform/assembly";
 import type { Mesh } from "@weakform/mesh";
@@ -37,4 +43,15 @@ export function jumpsWithin(value: Scalar, { mesh, regions }: Extent): boolean {
   return nowAndLater(value).some(
     (version) => total(jump(version)) > ROUND_OFF * total(average(version)),
   );
+}
+
+/** Whether a value jumps where neither its gradient nor a facet shows it, as a `conditional` of x does. */
+export function hidesJump(value: Scalar, { mesh, regions }: Extent): boolean {
+  if (isUniform(value, mesh)) return false;
+  const total = (part: Scalar): number => integrate(part.dx(regions), { mesh });
+  const variation = (of: Scalar): number => total(magnitude(grad(of)));
+  return nowAndLater(value).some((version) => {
+    const seen = variation(interpolate(space(mesh, discontinuous(1)), version));
+    return seen > 2 * variation(version) + ROUND_OFF * total(abs(version).over(cellSize));
+  });
 }

@@ -1,0 +1,152 @@
+// Whether charges and sources cancel where they must.
+import {
+  abs,
+  atTime,
+  dependsOn,
+  integrate,
+  type Scalar,
+  scalar,
+  sumOfIntegrals,
+  time,
+} from "@weakform/assembly";
+import { describe, InputError } from "@weakform/diagnostics";
+import { brief, rangeOver } from "@weakform/study";
+import { type ElectrolyteModel, ionicCharge } from "./model.ts";
+import { bulkOf } from "./species.ts";
+
+/** Net charge below this part of all charge is taken for rounding in the user's figures. */
+const NEUTRAL = 1e-6;
+
+/** Quadrature leaves some net charge when data vary in space. */
+const BALANCED = 1e-4;
+
+/** A source that cancels on the true domain may miss this much on a coarse mesh. */
+const SOURCES_BALANCED = 0.02;
+
+/** Throws unless the bulk is neutral in some cells. */
+export function requireNeutralBulk(model: ElectrolyteModel, cells: Int32Array): void {
+  if (!isNeutral(model, cells)) throw notNeutral(model, cells);
+}
+
+/** Throws unless the bulk of a closed cell is neutral, by itself or with the walls. */
+export function checkClosedBulk(model: ElectrolyteModel): void {
+  if (isNeutral(model, model.cells) || isBalanced(chargesOf(model, bulkOf(model)))) return;
+  throw notNeutral(model, model.cells);
+}
+
+/** Whether the bulk is neutral by itself, or together with the fixed charge. */
+function isNeutral(model: ElectrolyteModel, cells: Int32Array): boolean {
+  const mobile = ionicCharge(model, bulkOf(model));
+  const all = grossCharge(model, bulkOf(model));
+  return [mobile, mobile.plus(model.fixedCharge)].some(
+    (net) => rangeOver(abs(net).minus(all.times(NEUTRAL)), model.mesh, cells)[1] <= 0,
+  );
+}
+
+function notNeutral(model: ElectrolyteModel, cells: Int32Array): InputError {
+  const [least, greatest] = rangeOver(
+    ionicCharge(model, bulkOf(model)).over(model.faraday),
+    model.mesh,
+    cells,
+  );
+  const net = -least > greatest ? least : greatest;
+  return new InputError(
+    `The bulk is not neutral: the sum of valence × bulk is ${brief(net)}, not 0. ` +
+      "Correct a valence or a bulk concentration, or add the missing counter-ion.",
+  );
+}
+
+/** Throws if no boundary fixes the potential and the charges, with these concentrations, do not cancel. */
+export function requireBalancedCharges(
+  model: ElectrolyteModel,
+  concentrations: readonly Scalar[] = bulkOf(model),
+): void {
+  if (model.fixedPotentials.length > 0) return;
+  const charges = chargesOf(model, concentrations);
+  if (isBalanced(charges)) return;
+  throw new InputError(
+    `The cell is closed and is not neutral: its ions, fixed charge and walls carry a net charge of ${brief(charges.net)}, ` +
+      "which cannot balance. Add counter-ions to the bulk, a reservoir or an electrode.",
+  );
+}
+
+/** Throws if no boundary fixes the potential, and walls or fixed charges gain a charge that no source offsets. */
+export function requireLastingBalance(model: ElectrolyteModel, moments: readonly number[]): void {
+  const { fixedPotentials, fixedCharge, walls, conductors, ions } = model;
+  if (fixedPotentials.length > 0 || ions.some(({ source }) => source)) return;
+  const immobile = [fixedCharge, ...[...walls, ...conductors].map(({ charge }) => charge)];
+  if (!immobile.some((charge) => dependsOn(charge, time))) return;
+  const bulk = bulkOf(model).map((concentration) => atTime(concentration, moments[0]));
+  const totals = moments.map((moment) => chargesOf(model, bulk, moment));
+  const late = totals.findIndex(
+    ({ net, gross }) => Math.abs(net - totals[0].net) > BALANCED * gross,
+  );
+  if (late < 0) return;
+  throw new InputError(
+    `By the time ${brief(moments[late])}, the walls and fixed charges of the closed cell have gained a ` +
+      "net charge, which cannot balance. Make their changes cancel, or add a reservoir or an electrode.",
+  );
+}
+
+/** Throws if sources fill or drain a closed compartment, which then has no steady state. */
+export function requireBalancedSources({
+  mesh,
+  cells,
+  compartments,
+  ions,
+}: ElectrolyteModel): void {
+  for (const [part, isClosed] of compartments.isClosed.entries()) {
+    for (const { name, source } of ions) {
+      if (!isClosed || !source) continue;
+      const within = cells.filter((cell) => compartments.ofCell[cell] === part);
+      const total = (density: Scalar): number => integrate(atTime(density, 0).dx(within), { mesh });
+      const net = total(source);
+      if (Math.abs(net) <= SOURCES_BALANCED * total(abs(source))) continue;
+      throw new InputError(
+        `The source of ${describe(name)} adds up to ${brief(net)} in a closed compartment, so there ` +
+          "is no steady state. Add a reservoir, or use evolve.",
+      );
+    }
+  }
+}
+
+/** The sum of all charges, and that of their sizes. */
+interface Charges {
+  readonly net: number;
+  readonly gross: number;
+}
+
+function isBalanced({ net, gross }: Charges): boolean {
+  return Math.abs(net) <= BALANCED * gross;
+}
+
+function chargesOf(
+  model: ElectrolyteModel,
+  concentrations: readonly Scalar[],
+  moment = 0,
+): Charges {
+  const { mesh, regions, fixedCharge, walls, conductors } = model;
+  const total = (mobile: Scalar, count: (charge: Scalar) => Scalar): number => {
+    const onWalls = [...walls, ...conductors].map(({ facets, charge }) => count(charge).ds(facets));
+    const all = sumOfIntegrals("none", [mobile.dx(regions), count(fixedCharge).dx(), ...onWalls]);
+    return integrate(
+      all.mapIntegrands((integrand) => atTime(integrand, moment)),
+      { mesh },
+    );
+  };
+  return {
+    net: total(ionicCharge(model, concentrations), (charge) => charge),
+    gross: total(grossCharge(model, concentrations), abs),
+  };
+}
+
+/** F Σ |valence · c|. */
+function grossCharge(
+  { ions, faraday }: ElectrolyteModel,
+  concentrations: readonly Scalar[],
+): Scalar {
+  return ions.reduce(
+    (sum, { valence }, k) => sum.plus(abs(concentrations[k].times(valence * faraday))),
+    scalar(0),
+  );
+}
