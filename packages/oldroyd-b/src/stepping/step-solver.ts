@@ -5,8 +5,8 @@ import type { Block } from "./block.ts";
 
 /** The error that is left in each field, relative to its size. */
 const TOLERANCE = 1e-10;
-/** Ratios of successive changes at which old factors are renewed, and at which sweeps are given up. */
-const CONTRACTION = { slow: 0.25, hopeless: 0.7 };
+/** Of the ratio of successive changes: the rise that renews old factors, and the value that ends sweeps. */
+const CONTRACTION = { slow: 0.2, hopeless: 0.7 };
 const MOST_SWEEPS = 40;
 /** After sweeps have failed, this many steps go straight to Newton's method. */
 const COUPLED_STEPS = 10;
@@ -23,6 +23,8 @@ export class StepSolver {
   readonly #observe: () => readonly Observed[];
   readonly #hasConstantMatrices: boolean;
   #factorizedStep = Number.NaN;
+  /** The worst contraction while the factors were new. It is due to the coupling, not to their age. */
+  #inherentRatio = 0;
   #coupledSteps = 0;
 
   /** `observe` gives the live values by which convergence is judged. */
@@ -67,7 +69,9 @@ export class StepSolver {
       if (error <= TOLERANCE) return;
       if (!Number.isFinite(change) || (isFresh && count > 1 && ratio > CONTRACTION.hopeless)) break;
       last = change;
-      if (isFresh || !(ratio > CONTRACTION.slow)) continue;
+      if (isFresh && ratio > this.#inherentRatio && ratio < CONTRACTION.hopeless)
+        this.#inherentRatio = ratio;
+      if (isFresh || !(ratio > CONTRACTION.slow + this.#inherentRatio)) continue;
       this.#forgetFactors();
       [isFresh, last] = [true, Number.NaN];
     }
@@ -83,6 +87,7 @@ export class StepSolver {
 
   #forgetFactors(): void {
     this.#factorizedStep = this.#step.value;
+    this.#inherentRatio = 0;
     for (const block of this.#blocks) block.forgetFactors();
   }
 

@@ -29,12 +29,15 @@ export function elementEquations(
     const part = parts[index];
     const logarithm = unknown.tensor(part.name);
     const stretch = stretching(grad(unknown.vector("velocity")), part.conformation(logarithm));
-    const rate = logarithm.minus(carried[index]).over(step);
-    const defect = rate
-      .minus(LOGARITHM.change(logarithm, stretch))
-      .times(part.mode.relaxationTime)
-      .plus(unknown.tensor(nodal("relaxation", part)));
-    return inner(defect, test.tensor(part.name)).dx(regions, { degree });
+    const { relaxationTime } = part.mode;
+    const rate = logarithm.minus(carried[index]).times(relaxationTime.over(step));
+    const drive = LOGARITHM.change(logarithm, stretch)
+      .times(relaxationTime)
+      .minus(unknown.tensor(nodal("relaxation", part)));
+    const weight = test.tensor(part.name);
+    return inner(rate, weight)
+      .dx(regions, { degree })
+      .minus(inner(drive, weight).dx(regions, { degree: degree - 2 }));
   });
   const modes = parts.map(({ mode }) => mode);
   return {

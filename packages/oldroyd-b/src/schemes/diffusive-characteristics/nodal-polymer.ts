@@ -89,7 +89,6 @@ export class NodalPolymer {
     const base = transformedFields(setting, parts, vertexRule(setting.mesh.dimension).points);
     return {
       ...base,
-      energyRule: LUMPED,
       stress: (fields: FieldSet) =>
         parts
           .map((part) => fields.tensor(nodal("tension", part)).times(part.mode.modulus))

@@ -57,6 +57,7 @@ export function vertexEquations(
     ...polymer.model(),
     blocks: [nodalGradient(stage), balance, polymer.tensions()],
     inertia: convectedInertia(stage),
+    energyRule: LUMPED,
     dissipative,
     needsSolenoidalStart: dissipative,
     prepare,
