@@ -14,6 +14,7 @@ export default defineConfig({
   test: {
     // Loading the packages afresh for every file would take longer than most tests do.
     isolate: false,
+    maxWorkers: "100%",
     include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
     exclude: ["**/node_modules/**", "test/interop/**"],
     // A guard against hangs only: speed is judged by the benchmarks.
