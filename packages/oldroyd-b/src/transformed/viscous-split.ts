@@ -4,7 +4,7 @@ import { type Formulation, rangeOver } from "@weakform/study";
 import type { Mode } from "../fluids/mode.ts";
 
 /** Below this part of the polymer's viscosity, the solvent's no longer keeps the velocity smooth. */
-const THIN_SOLVENT = 0.1;
+const THIN_SOLVENT = 0.25;
 
 /**
  * Continuous stresses do not feel the jumps of the strain rate D, so only the solvent damps them.
