@@ -44,6 +44,8 @@ export interface ConstraintOptions<E extends Elements = Elements> {
     | readonly BoundaryCondition[];
   /** Scalar fields that are fixed only up to a constant: `true`, or for a mixed space their names. */
   readonly zeroMean?: E extends Element ? boolean : readonly (keyof E & string)[];
+  /** @internal By such a field's name: the net source that is no error, since far larger parts cancel in it. */
+  readonly allowedImbalance?: Readonly<Record<string, number>>;
 }
 
 /** A condition with its field and entities looked up. */

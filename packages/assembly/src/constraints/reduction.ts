@@ -27,7 +27,9 @@ export class Reduction {
   }
 
   static of<E extends Elements>(space: Space<E>, options: ConstraintOptions<E>): Reduction {
-    const means = zeroMeanFields(space, options).map((layout) => new ZeroMean(layout, space.size));
+    const means = zeroMeanFields(space, options).map(
+      (layout) => new ZeroMean(layout, space.size, options.allowedImbalance?.[layout.name]),
+    );
     return new Reduction(space.layouts, Constraints.of(space, options), means);
   }
 

@@ -16,11 +16,13 @@ export class ZeroMean {
   readonly layout: FieldLayout;
   /** The integral of each basis function, among all unknowns of the space. */
   readonly weights: Float64Array;
+  readonly #allowedImbalance: number;
   #hasWarned = false;
 
-  constructor(layout: FieldLayout, size: number) {
+  constructor(layout: FieldLayout, size: number, allowedImbalance = 0) {
     const single = new Space(layout.mesh, layout.element as Element<"scalar">);
     this.layout = layout;
+    this.#allowedImbalance = allowedImbalance;
     this.weights = new Float64Array(size);
     this.weights.set(linearForm(single, (v) => v.dx()).vector(), layout.offset);
   }
@@ -43,7 +45,7 @@ export class ZeroMean {
     }
     // A load that is round-off, as that of a tangential lid on the pressure, says nothing.
     const fraction = loads === 0 ? 0 : Math.abs(mismatch) / (loads + 1e-8 * terms);
-    if (!(fraction > IMBALANCE.warning)) return;
+    if (!(fraction > IMBALANCE.warning) || Math.abs(mismatch) <= this.#allowedImbalance) return;
     const cause =
       `The boundary fluxes and the source in the equation of ${describe(name)} do not balance: ` +
       `they differ by ${Math.abs(mismatch).toPrecision(3)}, or ${Number((100 * fraction).toPrecision(2))} % of their size.`;

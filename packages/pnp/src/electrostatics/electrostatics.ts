@@ -27,6 +27,8 @@ export interface ElectrostaticSetting {
   readonly voltageScale: number;
   /** With none, the potential is to have zero mean. */
   readonly potentials: readonly FacetData[];
+  /** With no potentials, the net charge that is put down to rounding. `gaussLaw` spreads it evenly. */
+  readonly negligibleCharge?: number;
   readonly surfaceCharges: readonly FacetData[];
   /** Facets on which the potential has its value only up to a constant. `gaussLaw` sees to them. */
   readonly floatingPotentials?: readonly FacetData[];

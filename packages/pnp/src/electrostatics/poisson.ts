@@ -46,6 +46,7 @@ export function gaussLaw(
       ...floatingPotentials.map((part) => ({ ...held(part), floating: true })),
     ],
     zeroMean: potentials.length === 0 ? [POTENTIAL] : [],
+    allowedImbalance: { [POTENTIAL]: setting.negligibleCharge ?? 0 },
     tuning: { [POTENTIAL]: { scale: setting.voltageScale } },
     residual,
   };

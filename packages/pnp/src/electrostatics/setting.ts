@@ -7,6 +7,7 @@ import {
   rangeOver,
   type Snapshot,
 } from "@weakform/study";
+import { negligibleCharge } from "../model/balance.ts";
 import { floatingOf } from "../model/floating.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
 import {
@@ -37,6 +38,7 @@ export function electrostaticSetting(
       facets,
       value: potential.times(load),
     })),
+    negligibleCharge: negligibleCharge(model),
     appliedField,
     floatingPotentials: floatingOf(model).map((boundary) => ({
       facets: boundary.facets,

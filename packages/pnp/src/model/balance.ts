@@ -4,6 +4,7 @@ import {
   atTime,
   dependsOn,
   integrate,
+  isUniform,
   type Scalar,
   scalar,
   sumOfIntegrals,
@@ -78,9 +79,7 @@ export function requireLastingBalance(model: ElectrolyteModel, moments: readonly
   if (!immobile.some((charge) => dependsOn(charge, time))) return;
   const bulk = bulkOf(model).map((concentration) => atTime(concentration, moments[0]));
   const totals = moments.map((moment) => chargesOf(model, bulk, moment));
-  const late = totals.findIndex(
-    ({ net, gross }) => Math.abs(net - totals[0].net) > BALANCED * gross,
-  );
+  const late = totals.findIndex(({ net, slack }) => Math.abs(net - totals[0].net) > slack);
   if (late < 0) return;
   throw new InputError(
     `By the time ${brief(moments[late])}, the walls and fixed charges of the closed cell have gained a ` +
@@ -110,14 +109,22 @@ export function requireBalancedSources({
   }
 }
 
-/** The sum of all charges, and that of their sizes. */
-interface Charges {
-  readonly net: number;
-  readonly gross: number;
+/** The net charge that a scheme may be left with where no boundary fixes the potential. */
+export function negligibleCharge(model: ElectrolyteModel): number {
+  const { mesh, regions, fixedPotentials } = model;
+  if (fixedPotentials.length > 0) return 0;
+  const gross = atTime(grossCharge(model, bulkOf(model)), 0);
+  return BALANCED * integrate(gross.dx(regions), { mesh });
 }
 
-function isBalanced({ net, gross }: Charges): boolean {
-  return Math.abs(net) <= BALANCED * gross;
+/** The sum of all charges, and how far rounding and quadrature may take it from zero. */
+interface Charges {
+  readonly net: number;
+  readonly slack: number;
+}
+
+function isBalanced({ net, slack }: Charges): boolean {
+  return Math.abs(net) <= slack;
 }
 
 function chargesOf(
@@ -134,9 +141,12 @@ function chargesOf(
       { mesh },
     );
   };
+  // In a large cell the ions far outweigh the walls, so they get no more slack than they need.
+  const isEven = concentrations.every((concentration) => isUniform(concentration, mesh));
+  const ofIons = grossCharge(model, concentrations).times(isEven ? NEUTRAL : BALANCED);
   return {
     net: total(ionicCharge(model, concentrations), (charge) => charge),
-    gross: total(grossCharge(model, concentrations), abs),
+    slack: total(ofIons, (charge) => abs(charge).times(2 * BALANCED)),
   };
 }
 

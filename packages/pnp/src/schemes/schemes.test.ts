@@ -1,5 +1,5 @@
 // Whichever scheme stands in a problem, the answer is right, refused or flagged.
-import { conditional, lessThan, parameter, tanh, time, x } from "@weakform/assembly";
+import { conditional, cos, lessThan, parameter, tanh, time, x } from "@weakform/assembly";
 import { interval } from "@weakform/mesh";
 import { expect, test } from "vitest";
 import {
@@ -10,6 +10,7 @@ import {
   jko,
   latticeGas,
   maxwellAmpere,
+  mixedRaviartThomas,
   movingMesh,
   scharfetterGummel,
 } from "../index.ts";
@@ -121,4 +122,31 @@ test.each([
   const problem = brine({ mesh: layer(), activity, boundaries });
   const onStep = () => expect.unreachable();
   await expect(problem.evolve({ until: 1e-7, onStep })).rejects.toThrow(message);
+});
+
+test.each([entropyVariables, mixedRaviartThomas, scharfetterGummel, maxwellAmpere, jko])(
+  "under %o, salts that are neutral but for rounding diffuse in a cell with no electrode",
+  async (scheme) => {
+    const ion = (valence, bulk) => ({ valence, diffusivity: 1e-9, bulk });
+    const species = { Ca: ion(2, 0.1), Na: ion(1, 0.7), Cl: ion(-1, 0.9000001) };
+    const wave = cos(x.times(Math.PI / 1e-7))
+      .times(0.5)
+      .plus(1);
+    const concentration = { Ca: wave.times(0.1), Na: wave.times(0.7), Cl: wave.times(0.9000001) };
+    const mesh = interval({ length: 1e-7, cells: 20 });
+    const { state } = await brine({ mesh, species, scheme: scheme() }).evolve({
+      until: 1e-6,
+      step: 2e-8,
+      initial: { concentration },
+    });
+    // Fifty steps of first order leave 1 % of the wave.
+    const height = state.concentration.Cl.at([0]) / 0.9 - 1;
+    expect(relativeError(height, 0.5 * Math.exp(-0.1 * Math.PI ** 2))).toBeLessThan(0.02);
+  },
+);
+
+test("a wall's charge needs counter-ions, however large the closed cell is", async () => {
+  const boundaries = { left: { type: "wall", surfaceCharge: -0.05 } };
+  const mesh = interval({ length: 1e-4, cells: 60, grading: 1e5 });
+  await expect(brine({ mesh, boundaries }).steady()).rejects.toThrow(/closed and is not neutral/);
 });

@@ -40,7 +40,7 @@ export class CoupledSystem implements Iteration, LiveSystem {
   readonly parameters: readonly Parameter[];
 
   constructor(mesh: Mesh, formulation: Formulation, { steady }: { readonly steady: boolean }) {
-    const { elements, zeroMean, tuning } = formulation;
+    const { elements, zeroMean, allowedImbalance, tuning } = formulation;
     this.space = space(mesh, elements);
     this.levels = steady ? undefined : new TimeLevels(this.space);
     const parts: Expression[] = [];
@@ -55,7 +55,12 @@ export class CoupledSystem implements Iteration, LiveSystem {
     const dirichlet = (formulation.conditions ?? []).map((condition) =>
       this.#timedCondition(condition, parts),
     );
-    this.problem = new NonlinearProblem(this.form, { dirichlet, zeroMean, fields: tuning });
+    this.problem = new NonlinearProblem(this.form, {
+      dirichlet,
+      zeroMean,
+      allowedImbalance,
+      fields: tuning,
+    });
     this.parameters = parametersOf(parts);
   }
 

@@ -59,6 +59,8 @@ export interface Formulation {
   readonly elements: Readonly<Record<string, Element>>;
   readonly conditions?: readonly BoundaryCondition[];
   readonly zeroMean?: readonly string[];
+  /** By the name of a field with zero mean: the net source that is no error, since far larger parts cancel in it. */
+  readonly allowedImbalance?: Readonly<Record<string, number>>;
   readonly tuning?: Readonly<Record<string, FieldTuning>>;
   /** It may hold `time`, and the fields of other formulations that it is combined with. */
   residual(context: FormContext): Integral<"test">;
@@ -76,6 +78,7 @@ export function combine(pieces: readonly Formulation[]): Formulation {
     elements: Object.fromEntries(pieces.flatMap(({ elements }) => Object.entries(elements))),
     conditions: pieces.flatMap(({ conditions }) => conditions ?? []),
     zeroMean: pieces.flatMap(({ zeroMean }) => zeroMean ?? []),
+    allowedImbalance: Object.assign({}, ...pieces.map(({ allowedImbalance }) => allowedImbalance)),
     tuning: Object.fromEntries(pieces.flatMap(({ tuning }) => Object.entries(tuning ?? {}))),
     residual: (context) =>
       sumOfIntegrals(

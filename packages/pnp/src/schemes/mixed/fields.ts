@@ -14,6 +14,7 @@ import {
 import { describe, InputError } from "@weakform/diagnostics";
 import type { SparseMatrix } from "@weakform/linalg";
 import type { FieldSet, LiveSystem, StepperSettings } from "@weakform/study";
+import { negligibleCharge } from "../../model/balance.ts";
 import { initialConcentrations } from "../../model/initial.ts";
 import { ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
@@ -41,7 +42,10 @@ export function stretchOf({ names }: Law, { space: all, values }: MixedFields): 
 export function gaussSolver(mixed: MixedModel, live: MixedFields): () => void {
   const { model, gauss } = mixed;
   const zeroMean = model.fixedPotentials.length === 0;
-  const solver = new LawSolver(model.mesh, gauss, live.clock, { zeroMean });
+  const solver = new LawSolver(model.mesh, gauss, live.clock, {
+    zeroMean,
+    imbalance: negligibleCharge(model),
+  });
   const charge = ionicCharge(model, concentrationsOf(mixed, live.unknown));
   const load = solver.compile((tests) => chargeLoad(mixed, tests, charge));
   return () => solver.solve(load(), stretchOf(gauss, live));

@@ -28,7 +28,7 @@ export class LawSolver {
   readonly #parameters: readonly Parameter[];
   #factorisedAt: readonly number[] = [];
 
-  constructor(mesh: Mesh, law: Law, clock: Parameter, { zeroMean = false } = {}) {
+  constructor(mesh: Mesh, law: Law, clock: Parameter, { zeroMean = false, imbalance = 0 } = {}) {
     this.space = space(mesh, { ...law.elements });
     this.#clock = clock;
     const form = bilinearForm(this.space, (trials, tests) => {
@@ -40,7 +40,11 @@ export class LawSolver {
       place: facets,
       value: { normal: substitute(value, [[time, clock]]) },
     }));
-    this.#problem = new LinearProblem(form, { dirichlet, zeroMean: zeroMean ? ["value"] : [] });
+    this.#problem = new LinearProblem(form, {
+      dirichlet,
+      zeroMean: zeroMean ? ["value"] : [],
+      allowedImbalance: { value: imbalance },
+    });
     const clocks = dependsOn(law.conductivity, time) ? [clock] : [];
     this.#parameters = [this.rate, ...clocks, ...parametersOf([law.conductivity])];
   }

@@ -22,7 +22,7 @@ export class AffineSystem {
   /** The matrix is assembled now, and `time` follows the clock. The equations must not use `rate`. */
   constructor(
     mesh: Mesh,
-    { elements, conditions = [], zeroMean, residual }: Formulation,
+    { elements, conditions = [], zeroMean, allowedImbalance, residual }: Formulation,
     clock: Parameter,
   ) {
     const fields = space(mesh, elements);
@@ -46,7 +46,7 @@ export class AffineSystem {
     }));
     this.#problem = new LinearProblem(
       { kind: "bilinear", trialSpace: fields, testSpace: fields, matrix: this.form.matrix },
-      { dirichlet, zeroMean },
+      { dirichlet, zeroMean, allowedImbalance },
     );
   }
 
