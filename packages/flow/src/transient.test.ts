@@ -110,10 +110,10 @@ describe("backward Euler", () => {
     for (const { energyGain } of audit.history.slice(1)) expect(energyGain).toBeLessThan(0);
   });
 
-  test("a viscosity that turns negative breaks the guarantee", async () => {
+  test("a viscosity that is negative at high shear rates breaks the guarantee", async () => {
     const run = flow({
       mesh: unitSquare(3),
-      fluid: newtonian({ viscosity: time.times(-2).plus(0.01), density: 1 }),
+      fluid: { viscosity: (shearRate) => shearRate.times(-0.01).plus(0.001), density: 1 },
       boundaries: { "*": { type: "slip" } },
     }).evolve({ until: 0.1, step: 0.002, integrator, initial: { velocity: vortex } });
     await expect(run).rejects.toThrow(/energyGain.*created energy/);
