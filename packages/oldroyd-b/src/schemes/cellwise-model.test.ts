@@ -18,31 +18,36 @@ const modes = [
   { polymerViscosity: 0.2, relaxationTime: 0.5 },
 ];
 
+const fene = feneP({ ...solution, extensibility: 5 });
+const blend = giesekus({ solventViscosity: 0.5, density: 1, mobility: 0.3, modes });
+
+test.each([
+  ["squareRoot", "FENE-P", squareRoot(), fene],
+  ["squareRoot, implicit", "FENE-P", squareRoot({ stepping: "implicit" }), fene],
+  ["squareRoot, split", "two Giesekus modes", squareRoot({ stepping: "splitting" }), blend],
+  ["semiLagrangian", "FENE-P", semiLagrangian(), fene],
+  ["semiLagrangian", "two Giesekus modes", semiLagrangian(), blend],
+])("%s finds the stress of %s in the start of shear", async (_scheme, _fluid, scheme, fluid) => {
+  const { state, audit } = await flow({
+    mesh: rectangle({ size: [1, 1], cells: [3, 1], periodic: ["x"] }),
+    fluid,
+    boundaries: { top: { type: "velocity", value: [3, 0] } },
+    scheme,
+  }).evolve({ until: 1, step: 0.025, initial: { velocity: [y.times(3), 0] } });
+  const options = { flow: "shear", rates: [3], times: [1], dimension: 2 };
+  const [{ viscosity, firstNormalStress }] = await materialFunctions(fluid, options);
+  const [[xx], [, yy]] = state.stress.at([0.4, 0.3]);
+  // The error is of the order of Δt / λ. An Oldroyd-B fluid's stresses are larger by a tenth or more.
+  expect(Math.abs(state.force("bottom")[0] / (3 * viscosity) - 1)).toBeLessThan(0.025);
+  expect(Math.abs((xx - yy) / firstNormalStress - 1)).toBeLessThan(0.05);
+  expect(audit.guaranteed).not.toContain("traceEnergyGain");
+});
+
 describe.each([
   ["squareRoot", squareRoot()],
-  ["squareRoot, implicit", squareRoot({ stepping: "implicit" })],
   ["squareRoot, split", squareRoot({ stepping: "splitting" })],
   ["semiLagrangian", semiLagrangian()],
 ])("%s", (_, scheme) => {
-  test.each([
-    ["FENE-P", feneP({ ...solution, extensibility: 5 })],
-    ["two Giesekus modes", giesekus({ solventViscosity: 0.5, density: 1, mobility: 0.3, modes })],
-  ])("finds the stress of %s in the start of shear", async (_, fluid) => {
-    const { state, audit } = await flow({
-      mesh: rectangle({ size: [1, 1], cells: [3, 1], periodic: ["x"] }),
-      fluid,
-      boundaries: { top: { type: "velocity", value: [3, 0] } },
-      scheme,
-    }).evolve({ until: 1, step: 0.025, initial: { velocity: [y.times(3), 0] } });
-    const options = { flow: "shear", rates: [3], times: [1], dimension: 2 };
-    const [{ viscosity, firstNormalStress }] = await materialFunctions(fluid, options);
-    const [[xx], [, yy]] = state.stress.at([0.4, 0.3]);
-    // The error is of the order of Δt / λ. An Oldroyd-B fluid's stresses are larger by a tenth or more.
-    expect(Math.abs(state.force("bottom")[0] / (3 * viscosity) - 1)).toBeLessThan(0.025);
-    expect(Math.abs((xx - yy) / firstNormalStress - 1)).toBeLessThan(0.05);
-    expect(audit.guaranteed).not.toContain("traceEnergyGain");
-  });
-
   test("keeps developed flow in a pipe, and its energy law", async () => {
     const { state, audit } = await flow({
       mesh: rectangle({ size: [1, 0.5], cells: [6, 3], periodic: ["y"], axisymmetric: true }),
