@@ -107,7 +107,9 @@ export function checkNodalBalance(definition: FlowDefinition): void {
 /** The velocity that meets the conditions at time 0, and is zero at all other nodes. */
 function nodalValues(definition: FlowDefinition): Field<"vector"> {
   const { mesh, elements, regions, boundaries } = definition;
-  const form = residualForm(space(mesh, { velocity: elements.u }), (unknown, test) =>
+  // Only the boundary matters here, and a scheme may yet split the mesh to suit the element.
+  const velocity = { ...elements.u, checkMesh: undefined };
+  const form = residualForm(space(mesh, { velocity }), (unknown, test) =>
     dot(unknown.velocity, test.velocity).dx(regions),
   );
   const atStart = boundaries.map((boundary) =>

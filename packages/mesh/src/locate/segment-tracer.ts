@@ -29,6 +29,7 @@ export class SegmentTracer {
   readonly #rates = new Float64Array(4);
   /** The point, as it was before a trial step or a move to another cell. */
   readonly #saved = new Float64Array(4);
+  readonly #pieceStart: Float64Array;
   readonly #star: Int32Array;
   readonly #identity: Float64Array;
   /** The product of the rotations of the periodic sides that were crossed. */
@@ -39,6 +40,7 @@ export class SegmentTracer {
     this.#mesh = mesh;
     this.#point = new InverseMap(mesh);
     this.reference = this.#point.reference;
+    this.#pieceStart = this.reference.slice();
     this.#crossings = periodicCrossings(mesh);
     this.#facetOfSide = mesh.topology.entities(mesh.dimension - 1).ofCell;
     this.#facetSides = mesh.topology.facetSides;
@@ -47,8 +49,16 @@ export class SegmentTracer {
     this.#rotation = identity(mesh.dimension);
   }
 
-  /** Moves a point by `displacement`, across periodic sides. False if the boundary stops it. */
-  follow(cell: number, reference: ArrayLike<number>, displacement: ArrayLike<number>): boolean {
+  /**
+   * Moves a point by `displacement`, across periodic sides. False if the boundary stops it. `onPiece`
+   * hears of each piece within one cell: it runs from `start` to `reference` in `cell`.
+   */
+  follow(
+    cell: number,
+    reference: ArrayLike<number>,
+    displacement: ArrayLike<number>,
+    onPiece?: (start: Float64Array) => void,
+  ): boolean {
     const { dimension } = this.#mesh;
     this.#point.set(reference);
     this.#point.clamp();
@@ -62,7 +72,9 @@ export class SegmentTracer {
       if (step === MOST_STEPS) throw this.#failure();
       const exit = this.#enter();
       if (exit < 0) {
+        if (onPiece) this.#pieceStart.set(this.reference);
         this.#advance();
+        onPiece?.(this.#pieceStart);
       } else if (!this.#crossPeriod(exit)) {
         this.facet = this.#facetOfSide[exit];
         return false;

@@ -12,7 +12,7 @@ const NEWTON_STEPS = 2;
  * that varies in space has no such function.
  */
 export function neutralPressure(
-  setting: IonSetting,
+  setting: Pick<IonSetting, "model" | "potentials">,
 ): ((electrochemical: readonly Scalar[]) => Scalar) | undefined {
   const { model, potentials } = setting;
   const reference = levelsOf(model, potentials.reference.map(scalar));
@@ -29,7 +29,7 @@ export function neutralPressure(
 
 /** The potential, in thermal voltages, at which an ideal solution with these μ is neutral. */
 function neutralPotential(
-  { model, potentials }: IonSetting,
+  { model, potentials }: Pick<IonSetting, "model" | "potentials">,
   electrochemical: readonly Scalar[],
 ): Scalar {
   const charged = model.ions

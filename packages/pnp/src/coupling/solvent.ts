@@ -104,7 +104,7 @@ function forceTerms(
 }
 
 /** A fluid at rest has no size of its own to converge to. */
-function tuningOf(flow: FlowDefinition, bulk: number): Formulation["tuning"] {
+export function tuningOf(flow: FlowDefinition, bulk: number): Formulation["tuning"] {
   const pressure = FAINT * Math.abs(bulk);
   const [, viscosity] = rangeOver(restingViscosity(flow), flow.mesh, flow.cells);
   const speed = viscosity > 0 ? (FAINT * pressure * widthOf(flow.mesh)) / viscosity : undefined;

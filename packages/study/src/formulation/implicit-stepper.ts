@@ -1,4 +1,4 @@
-import { parameter } from "@weakform/assembly";
+import { type Parameter, parameter } from "@weakform/assembly";
 import { SolverError } from "@weakform/diagnostics";
 import { extrapolate, type Sample } from "../running/extrapolation.ts";
 import type { State } from "../running/run.ts";
@@ -6,7 +6,6 @@ import { Continuation, type Iteration } from "../steady/continuation.ts";
 import type { Property } from "../transient/audit.ts";
 import { type DifferenceWeights, differenceWeights } from "../transient/backward-difference.ts";
 import type { Integrator, Observed, Stepper, StepperSettings } from "../transient/stepper.ts";
-import type { CoupledSystem } from "./coupled-system.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { TimeLevels } from "./time-levels.ts";
 
@@ -37,14 +36,25 @@ export interface Physics<S extends State> {
   stateOf(snapshot: Snapshot): S;
 }
 
+/** The earlier states of a system, of which a stepper reads only the last. */
+export type SteppedLevels = Pick<TimeLevels, "values" | "weights" | "start" | "push">;
+
+/** What an implicit step needs of a system. A `CoupledSystem` has it. */
+export interface SteppedSystem extends Iteration {
+  readonly clock: Parameter;
+  readonly levels?: SteppedLevels;
+  readonly form: { vector(): Float64Array };
+  snapshot(residual?: Float64Array): Snapshot;
+}
+
 const ITERATIONS = { maxIterations: 25 };
 
 /** Backward Euler or BDF2 on a coupled system, whose values must hold the initial state. */
 export class ImplicitStepper<S extends State> implements Stepper<S> {
   readonly order: number;
   readonly properties: readonly Property[];
-  readonly #system: CoupledSystem;
-  readonly #levels: TimeLevels;
+  readonly #system: SteppedSystem;
+  readonly #levels: SteppedLevels;
   readonly #physics: Physics<S>;
   readonly #integrator: Integrator;
   readonly #isStepFixed: boolean;
@@ -53,7 +63,7 @@ export class ImplicitStepper<S extends State> implements Stepper<S> {
   #previousStep?: number;
   #trial?: TrialStep;
 
-  constructor(system: CoupledSystem, settings: StepperSettings<unknown>, physics: Physics<S>) {
+  constructor(system: SteppedSystem, settings: StepperSettings<unknown>, physics: Physics<S>) {
     if (!system.levels)
       throw new TypeError("A stepper needs a system that was made with steady: false.");
     this.#system = system;

@@ -21,7 +21,7 @@ export function energyFactorization(options: VolumeOptions = {}): ElectrolyteSch
   requireKnownOptions(NAME, options, ["volumes"]);
   return {
     method(model) {
-      refuseUnless(NAME, model, TWO_POINT_LIMITS);
+      refuseUnless(NAME, model, [...TWO_POINT_LIMITS, "conductors"]);
       const grid = volumeGrid(NAME, model, options);
       return {
         name: NAME,

@@ -1,6 +1,9 @@
 import {
+  dot,
   type Integral,
   jump,
+  normal,
+  position,
   type Scalar,
   type ScalarValue,
   siteDistance,
@@ -8,10 +11,11 @@ import {
 } from "@weakform/assembly";
 import { type FormContext, type Formulation, rangeOver } from "@weakform/study";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { negligibleCharge } from "../../model/balance.ts";
 import type { VolumeGrid } from "./grid.ts";
 import { type Flux, onFace } from "./sites.ts";
 
-/** The displacement D·n = ε (φ_K − φ_L) / distance; it is −σ on charged walls. `load` scales the data. */
+/** The displacement D·n = ε ((φ_K − φ_L) / distance + applied E·n), or −σ on charged walls. `load` scales the data. */
 export function displacementOf(
   { model, field }: VolumeGrid,
   potential: Scalar,
@@ -27,11 +31,15 @@ export function displacementOf(
     { potential },
     fixed,
   );
-  const walls = model.walls.map(({ facets, charge }) => ({
+  const walls = [...model.walls, ...model.conductors].map(({ facets, charge }) => ({
     facets,
     value: charge.times(load).neg(),
   }));
-  return { inner, outer: [...outer, ...walls] };
+  const applied = model.appliedField && dot(model.appliedField.times(load), normal);
+  return {
+    inner: applied ? inner.plus(applied.times(onFace(model.permittivity))) : inner,
+    outer: [...outer, ...walls],
+  };
 }
 
 /** Two-point Poisson: the displacement out of each volume is the charge in it. */
@@ -45,10 +53,19 @@ export function twoPointGaussLaw(
     facets,
     value: potential.times(load),
   }));
+  // In a conductor, the potential of the charges cancels that of the applied field.
+  const value = model.appliedField ? dot(model.appliedField.times(load), position) : 0;
+  const floating = model.conductors.map(({ facets }) => ({
+    field: POTENTIAL,
+    place: facets,
+    value,
+    floating: true,
+  }));
   return {
     elements: { [POTENTIAL]: field.element },
-    conditions: field.conditions(POTENTIAL, fixed),
+    conditions: [...field.conditions(POTENTIAL, fixed), ...floating],
     zeroMean: fixed.length === 0 ? [POTENTIAL] : [],
+    allowedImbalance: { [POTENTIAL]: negligibleCharge(model) },
     tuning: { [POTENTIAL]: { scale: rangeOver(model.thermalVoltage, model.mesh, model.cells)[1] } },
     residual(context) {
       const test = context.test.scalar(POTENTIAL);

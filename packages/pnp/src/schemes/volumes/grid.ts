@@ -1,7 +1,9 @@
 import { describe, InputError } from "@weakform/diagnostics";
+import type { FlowOptions } from "@weakform/flow";
 import { type ControlVolumes, type Mesh, voronoi } from "@weakform/mesh";
 import type { ElectrolyteModel } from "../../model/model.ts";
-import type { SchemeLimits } from "../limits.ts";
+import { refuseUnless, type SchemeLimits } from "../limits.ts";
+import { solenoidalFlow } from "./flow/solenoidal-flow.ts";
 import { Sites } from "./sites.ts";
 
 /** What every scheme on Voronoi volumes takes. */
@@ -25,6 +27,14 @@ export const TWO_POINT_LIMITS: SchemeLimits = [
   "periodic",
 ];
 
+/** What the implicit schemes take. On the cells of given points, they keep to `TWO_POINT_LIMITS`. */
+export const IMPLICIT_LIMITS: SchemeLimits = [
+  ...TWO_POINT_LIMITS,
+  "conductors",
+  "appliedField",
+  "flow",
+];
+
 /** A model on control volumes. */
 export interface VolumeGrid {
   readonly model: ElectrolyteModel;
@@ -33,6 +43,8 @@ export interface VolumeGrid {
   readonly field: Sites;
   /** Where the concentrations live. */
   readonly ions: Sites;
+  /** The model's flow, with the elements and the mesh that make it solenoidal. */
+  readonly flow?: FlowOptions;
 }
 
 /** Chooses a scheme's control volumes, and refuses those on which a flux could run uphill. */
@@ -44,12 +56,16 @@ export function volumeGrid(
   const { mesh, regions } = model;
   const { volumes = voronoi(mesh) } = options;
   requireVolumesOn(scheme, mesh, volumes);
+  if (!volumes.volumeOfVertex)
+    refuseUnless(`${scheme} on the cells of given points`, model, TWO_POINT_LIMITS);
+  const flow = model.flow && solenoidalFlow(scheme, model.flow);
   requireDelaunay(scheme, volumes);
   const field = new Sites(volumes);
   return {
     model,
     volumes,
     field,
+    flow,
     ions: regions === undefined ? field : new Sites(volumes, regions),
   };
 }

@@ -3,11 +3,14 @@ import {
   conditional,
   greaterThan,
   max,
+  type Parameter,
   parameter,
   type Scalar,
   scalar,
 } from "@weakform/assembly";
+import { balanceCheck, type FlowInitial } from "@weakform/flow";
 import {
+  type Auditor,
   CoupledSystem,
   combine,
   type FormContext,
@@ -17,8 +20,9 @@ import {
   type StepperSettings,
 } from "@weakform/study";
 import { freeEnergyDensity } from "../../activities/activity.ts";
+import { withFlowMeasures } from "../../coupling/audit.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { initialConcentrations } from "../../model/initial.ts";
+import { initialConcentrations, initialFlow } from "../../model/initial.ts";
 import { ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
@@ -29,12 +33,17 @@ import { electrochemicalNames } from "../entropy-variables/transport.ts";
 import { AffineSystem } from "./affine-system.ts";
 import { type AuditedFields, VolumeAudit } from "./audit.ts";
 import { residualsOf, type VolumeFields } from "./fields.ts";
+import { Alternation } from "./flow/alternation.ts";
+import { type SolvedIons, VolumeSolvent } from "./flow/solvent.ts";
 import { twoPointGaussLaw } from "./gauss-law.ts";
 import type { VolumeGrid } from "./grid.ts";
 import type { IonLaw } from "./laws.ts";
 import { initialAtSites } from "./positivity.ts";
 import { stateReader } from "./state.ts";
 import { type TransportSetting, type VolumeTransport, volumeTransport } from "./transport.ts";
+
+/** The setting of a run in time. */
+type StartedSetting = TransportSetting & { readonly initial: readonly Scalar[] };
 
 /** Where a species is absent, Newton's method starts from this part of its usual concentration. */
 const TRACE = 1e-9;
@@ -44,27 +53,30 @@ export function steadyOnVolumes(grid: VolumeGrid, law: IonLaw): SteadySolver<Ele
   const { model, volumes } = grid;
   const load = parameter(0);
   const potentials = new ElectrochemicalPotentials(model);
-  const setting = { grid, law, potentials, load };
+  const setting = { grid, law, potentials, load, velocities: velocitiesOn(grid) };
   const atSites = { model, potentials, load, degree: 1, rule: { degree: 1, volumes } };
   const isAtRest = isAtEquilibrium(model, potentials);
   const ions = isAtRest
     ? {
+        electrochemical: () => [],
         ...equilibrium(atSites),
         fluxes: () => model.ions.map(() => ({ inner: scalar(0), outer: [] })),
       }
     : withKeptAmounts(atSites, volumeTransport(setting));
   const { system, fields } = couple(setting, ions, true);
   const read = stateReader(grid, fields);
-  return {
+  const { solvent, whole } = withFlow(setting, { transport: ions, system }, load);
+  const solver: SteadySolver<ElectrolyteState> = {
     load,
-    values: system.values,
-    solve: (options) => system.solve(options),
-    uses: (given) => system.parameters.includes(given),
+    values: whole.values,
+    solve: (options) => whole.solve(options),
+    uses: (given) => [system, solvent?.system].some((part) => part?.parameters.includes(given)),
     state() {
       const residuals = residualsOf(model, system.space, system.form.vector());
-      return read(isAtRest ? { ...residuals, balances: [] } : residuals);
+      return read(isAtRest ? { ...residuals, balances: [] } : residuals, solvent?.members());
     },
   };
+  return solvent ? solvent.part.guard(solvent.system, solver) : solver;
 }
 
 /** Backward Euler or BDF2 for a two-point law, by coupled Newton. */
@@ -76,35 +88,71 @@ export function implicitOnVolumes(
   const { model } = grid;
   const given = initialConcentrations(model, settings);
   const initial = initialAtSites(grid, given, settings.start, { orZero: true });
-  const setting = { grid, law, potentials: new ElectrochemicalPotentials(model), load: 1, initial };
-  const { system, fields: solved } = couple(setting, volumeTransport(setting), false);
+  const potentials = new ElectrochemicalPotentials(model);
+  const setting = { grid, law, potentials, load: 1, initial, velocities: velocitiesOn(grid) };
+  const transport = volumeTransport(setting);
+  const { system, fields: solved } = couple(setting, transport, false);
   const startingGauss = setStart(system, setting, settings.start);
   const fields = startingFrom(settings.start, setting, system, solved);
+  system.clock.value = settings.start;
+  const start = initialFlow(settings.initial);
+  const { solvent, whole } = withFlow(setting, { transport, system }, parameter(1), start);
   const audit = new VolumeAudit(grid, fields, {
     positivity: true,
-    energy: settings.integrator === "backwardEuler",
+    energy: settings.integrator === "backwardEuler" && !model.flow && !model.appliedField,
   });
   const read = stateReader(grid, fields);
-  return new ImplicitStepper(system, settings, {
-    auditor: {
-      properties: audit.properties,
-      measure: (trial) =>
-        audit.measure(
-          trial
-            ? residualsOf(model, system.space, trial.residual)
-            : { gauss: startingGauss, balances: [] },
-          trial,
-        ),
-      accept: () => audit.accept(),
-    },
-    observe: () => audit.observe(),
+  const auditor: Auditor = {
+    properties: audit.properties,
+    measure: (trial) =>
+      audit.measure(
+        trial
+          ? residualsOf(model, system.space, trial.residual)
+          : { gauss: startingGauss, balances: [] },
+        trial,
+      ),
+    accept: () => audit.accept(),
+  };
+  return new ImplicitStepper(whole, settings, {
+    auditor: solvent
+      ? withFlowMeasures(
+          auditor,
+          solvent.part.energy(solvent.system),
+          solvent.part.fluidAuditor(solvent.system),
+        )
+      : auditor,
+    check: solvent && balanceCheck(solvent.part.setting),
+    observe: () => [...audit.observe(), ...(solvent?.part.observe(solvent.system.unknown) ?? [])],
     stateOf: (snapshot) =>
-      read({
-        gauss:
-          snapshot.time === settings.start ? startingGauss : snapshot.residualOf(POTENTIAL).values,
-        balances: electrochemicalNames(model).map((name) => snapshot.residualOf(name).values),
-      }),
+      read(
+        {
+          gauss:
+            snapshot.time === settings.start
+              ? startingGauss
+              : snapshot.residualOf(POTENTIAL).values,
+          balances: electrochemicalNames(model).map((name) => snapshot.residualOf(name).values),
+        },
+        solvent?.members(),
+      ),
   });
+}
+
+function velocitiesOn({ flow, volumes }: VolumeGrid): Float64Array | undefined {
+  return flow && new Float64Array(volumes.distances.length);
+}
+
+/** The whole system: the ions, in turn with their fluid if they have one. Their start must be set. */
+function withFlow(
+  setting: TransportSetting,
+  ions: SolvedIons,
+  load: Parameter,
+  initial?: FlowInitial,
+): { whole: CoupledSystem | Alternation; solvent?: VolumeSolvent } {
+  const { grid, velocities } = setting;
+  if (!grid.flow || !velocities) return { whole: ions.system };
+  const solvent = new VolumeSolvent(grid.flow, setting, ions, load);
+  solvent.part.setStart(solvent.system, ions.system.clock.value, initial);
+  return { whole: new Alternation(grid, ions.system, solvent, velocities), solvent };
 }
 
 function couple(
@@ -137,7 +185,7 @@ function couple(
 /** Solves for the first potential, sets the electrochemical potentials, and gives the residual of Gauss's law. */
 function setStart(
   system: CoupledSystem,
-  { grid, potentials, initial }: Required<TransportSetting>,
+  { grid, potentials, initial }: StartedSetting,
   start: number,
 ): Float64Array {
   const { model, ions } = grid;
@@ -161,7 +209,7 @@ function setStart(
 /** The fields of a run. At its start they are the given concentrations, which the unknowns cannot hold if zero. */
 function startingFrom(
   start: number,
-  { grid: { model }, potentials, initial }: Required<TransportSetting>,
+  { grid: { model }, potentials, initial }: StartedSetting,
   { unknown, clock }: CoupledSystem,
   solved: VolumeFields,
 ): AuditedFields {

@@ -1,21 +1,22 @@
 import { requireKnownOptions } from "@weakform/diagnostics";
 import { refuseUnless } from "../limits.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
-import { TWO_POINT_LIMITS, type VolumeOptions, volumeGrid } from "./grid.ts";
+import { IMPLICIT_LIMITS, type VolumeOptions, volumeGrid } from "./grid.ts";
 import { implicitOnVolumes, steadyOnVolumes } from "./implicit.ts";
 import { fittedFlux } from "./laws.ts";
 
 /**
  * Finite volumes with Scharfetter-Gummel fluxes in the activities (Fuhrmann, Guhlke, Merdon, Linke
  * and Müller, 2022), solved by coupled Newton. It needs a Delaunay mesh, keeps concentrations
- * positive and admissible, and carries exactly no flux at equilibrium.
+ * positive and admissible, and carries exactly no flux at equilibrium. In a plane it takes a flow,
+ * which it makes pressure-robust and solves in turn with the ions.
  */
 export function scharfetterGummel(options: VolumeOptions = {}): ElectrolyteScheme {
   const name = "scharfetterGummel";
   requireKnownOptions(name, options, ["volumes"]);
   return {
     method(model) {
-      refuseUnless(name, model, TWO_POINT_LIMITS);
+      refuseUnless(name, model, IMPLICIT_LIMITS);
       const grid = volumeGrid(name, model, options);
       return {
         name,

@@ -2,7 +2,13 @@ import { atTime, dependsOn, log, max, parametersOf, time } from "@weakform/assem
 import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics";
 import { refuseUnless } from "../limits.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
-import { TWO_POINT_LIMITS, type VolumeGrid, type VolumeOptions, volumeGrid } from "./grid.ts";
+import {
+  IMPLICIT_LIMITS,
+  TWO_POINT_LIMITS,
+  type VolumeGrid,
+  type VolumeOptions,
+  volumeGrid,
+} from "./grid.ts";
 import { implicitOnVolumes, steadyOnVolumes } from "./implicit.ts";
 import { endsOf, ionFluxes, slotboomFlux } from "./laws.ts";
 import { OneStepper, type OneStepScheme } from "./one-step.ts";
@@ -30,7 +36,9 @@ export function slotboom(options: SlotboomOptions = {}): ElectrolyteScheme {
   }
   return {
     method(model) {
-      refuseUnless(NAME, model, TWO_POINT_LIMITS);
+      if (explicit)
+        refuseUnless(`The explicit ${NAME}`, model, [...TWO_POINT_LIMITS, "conductors"]);
+      else refuseUnless(NAME, model, IMPLICIT_LIMITS);
       const grid = volumeGrid(NAME, model, options);
       return {
         name: NAME,

@@ -1,11 +1,13 @@
 import {
   atTime,
   dot,
+  type Expression,
   facetIntegrals,
   grad,
   integrate,
   normal,
   presentValues,
+  type Rank,
   scalar,
   siteDistance,
   substitute,
@@ -14,22 +16,25 @@ import {
 } from "@weakform/assembly";
 import { range } from "@weakform/mesh";
 import { boundaryFlux } from "@weakform/study";
-import { type ElectrolyteState, stateOf } from "../../state.ts";
+import { type ElectrolyteSolution, type ElectrolyteState, stateOf } from "../../state.ts";
 import type { Residuals, VolumeFields } from "./fields.ts";
 import { FluxVectors } from "./flux-vectors.ts";
 import { displacementOf } from "./gauss-law.ts";
 import type { VolumeGrid } from "./grid.ts";
 import { type Flux, type Sites, timedFlux } from "./sites.ts";
 
+/** What a flow adds to a solution. */
+export type FlowMembers = Pick<ElectrolyteSolution, "flow" | "osmoticPressure" | "outputs">;
+
 /** Makes a state of the present fields. Later solves do not change it. */
-export type StateReader = (residuals: Residuals) => ElectrolyteState;
+export type StateReader = (residuals: Residuals, flow?: FlowMembers) => ElectrolyteState;
 
 /** The states of a scheme on control volumes. Nothing is compiled until the first is asked for. */
 export function stateReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
   let read: StateReader | undefined;
-  return (residuals) => {
+  return (residuals, flow) => {
     read ??= compileReader(grid, fields);
-    return read(residuals);
+    return read(residuals, flow);
   };
 }
 
@@ -48,15 +53,16 @@ function compileReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
     meanPotential: field.reachBoundary
       ? undefined
       : potentialBeyondGaps(grid, fields, displacement),
-    charges: totalsOf(field, displacement, model.fixedPotentials),
+    charges: totalsOf(field, displacement, [...model.fixedPotentials, ...model.conductors]),
   };
-  return ({ gauss, balances }) => {
+  return ({ gauss, balances }, flow) => {
     const potential = field.space.fields(fields.potential.values.slice());
-    const permittivity = atTime(
-      substitute(model.permittivity, presentValues([model.permittivity])),
-      clock.value,
-    );
-    const electricField = compiled.displacement?.().over(permittivity) ?? grad(potential).neg();
+    const freeze = <R extends Rank>(live: Expression<R, "none">): Expression<R, "none"> =>
+      atTime(substitute(live, presentValues([live])), clock.value);
+    const permittivity = freeze(model.permittivity);
+    const ofCharges = compiled.displacement?.().over(permittivity) ?? grad(potential).neg();
+    const { appliedField } = model;
+    const electricField = appliedField ? ofCharges.plus(freeze(appliedField)) : ofCharges;
     const concentrations = compiled.concentrations.map((means) => ions.space.fields(means()));
     const fluxVectors = compiled.fluxes.map((flux) => flux());
     const outflows = compiled.outflows.map((totals, ion) =>
@@ -64,6 +70,7 @@ function compileReader(grid: VolumeGrid, fields: VolumeFields): StateReader {
     );
     const outward = compiled.charges(gauss, electricField.times(permittivity));
     return stateOf(model, {
+      ...flow,
       time: clock.value,
       potential,
       electricField,

@@ -1,4 +1,4 @@
-import { log, type Scalar, type ScalarValue, sumOfIntegrals } from "@weakform/assembly";
+import { log, perFace, type Scalar, type ScalarValue, sumOfIntegrals } from "@weakform/assembly";
 import type { FieldSet, Formulation } from "@weakform/study";
 import { concentrationsAt, excessOf, hasFixedExcess } from "../../activities/activity.ts";
 import { type FacetData, POTENTIAL } from "../../electrostatics/electrostatics.ts";
@@ -17,25 +17,31 @@ export interface TransportSetting {
   readonly load: ScalarValue;
   /** The concentrations from which a run in time starts. */
   readonly initial?: readonly Scalar[];
+  /** The fluid's mean normal velocity on each face, if there is a flow. It is read at every assembly. */
+  readonly velocities?: Float64Array;
 }
 
 /** The ions' half of an implicit system. Lists follow the species. */
 export interface VolumeTransport extends Formulation {
+  /** Whether the electrochemical potentials are uniform, so that nothing moves. */
+  readonly isAtRest?: boolean;
+  electrochemical(fields: FieldSet): readonly Scalar[];
   concentrations(fields: FieldSet): readonly Scalar[];
   fluxes(fields: FieldSet): readonly Flux[];
 }
 
 /** V ∂c/∂t + Σ faces' fluxes = V source. The unknowns are the electrochemical potentials, so c > 0. */
 export function volumeTransport(setting: TransportSetting): VolumeTransport {
-  const { grid, law, potentials, load, initial } = setting;
+  const { grid, law, potentials, load, initial, velocities } = setting;
   const { model, ions } = grid;
   const names = electrochemicalNames(model);
+  const electrochemical = (fields: FieldSet): Scalar[] => names.map((name) => fields.scalar(name));
   const ends = (fields: FieldSet): IonEnd[] =>
-    endsAt(
-      setting,
-      names.map((name) => fields.scalar(name)),
-      fields.scalar(POTENTIAL),
-    );
+    endsAt(setting, electrochemical(fields), fields.scalar(POTENTIAL));
+  const drift = {
+    appliedField: model.appliedField?.times(load),
+    velocity: velocities && perFace(grid.volumes, velocities),
+  };
   const loaded = (reservoir: PlacedReservoir): Scalar[] =>
     potentials.inReservoir(reservoir).map((value) => value.times(load));
   const given = reservoirEnds(model, (reservoir) =>
@@ -52,7 +58,7 @@ export function volumeTransport(setting: TransportSetting): VolumeTransport {
     tuning: Object.fromEntries(names.map((name) => [name, { scale: 1 }])),
     residual({ unknown, test, rate }) {
       const own = ends(unknown);
-      const balances = ionFluxes(grid, law, own, given).map((flux, ion) => {
+      const balances = ionFluxes(grid, law, own, given, drift).map((flux, ion) => {
         const v = test.scalar(names[ion]);
         const storage = rate(own[ion].concentration, initial?.[ion]).minus(
           model.ions[ion].source?.times(load) ?? 0,
@@ -61,8 +67,9 @@ export function volumeTransport(setting: TransportSetting): VolumeTransport {
       });
       return sumOfIntegrals("test", balances);
     },
+    electrochemical,
     concentrations: (fields) => ends(fields).map(({ concentration }) => concentration),
-    fluxes: (fields) => ionFluxes(grid, law, ends(fields), given),
+    fluxes: (fields) => ionFluxes(grid, law, ends(fields), given, drift),
   };
 }
 
