@@ -3,7 +3,7 @@ import { l2Norm, pointwise, rectangle, tensor, vector, y } from "weakform";
 import { type FlowScheme, flow } from "weakform/flow";
 import { feneP, oldroydB, tanhConformation } from "weakform/oldroyd-b";
 
-const [SOLVENT, EXTENSIBILITY, LENGTH] = [0.1, 60, 0.5];
+const [SOLVENT, EXTENSIBILITY, LENGTH] = [0.1, 60, 4];
 const viscosities = { solventViscosity: SOLVENT, polymerViscosity: 1 - SOLVENT, density: 1 };
 
 /** The paper's FENE-P fluid. */
