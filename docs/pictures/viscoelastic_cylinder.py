@@ -11,10 +11,10 @@ def draw():
     figure, (curve, field) = plt.subplots(1, 2, figsize=(9, 3), layout="constrained", width_ratios=[1, 1.8])
     weissenberg, drag = read_table("out/cylinder.csv")
     curve.plot(weissenberg, drag, label="weakform")
-    curve.plot(weissenberg[1:], CLAUS_PHILLIPS, "ko", fillstyle="none", label="Claus and Phillips 2013")
+    curve.plot(weissenberg[1:], CLAUS_PHILLIPS, "ko", fillstyle="none", label="Claus, Phillips 2013")
     curve.set(xlabel="Weissenberg number", ylabel="drag")
     curve.grid(alpha=0.3)
-    curve.legend()
+    curve.legend(loc="upper right", fontsize=8)
     half, arrays = read_plane(frames("out/cylinder.pvd")[0.7])
     for sign in (1, -1):
         mirrored = Triangulation(half.x, sign * half.y, half.triangles)
