@@ -161,7 +161,9 @@ export class Correlation {
     const { mesh, cells, sides, laplacians, slopes } = this.domain;
     const { potentials, floatingPotentials = [], surfaceCharges } = this.#setting;
     const { permittivity, appliedField } = this.#setting;
-    const acts = ({ value }: FacetData): boolean => !vanishesOn(value, mesh, cells);
+    // A slope that varies may hold the normal, and so have no value in cells.
+    const acts = ({ value }: FacetData): boolean =>
+      !isUniform(value, mesh) || !vanishesOn(value, mesh, cells);
     const [least, greatest] = rangeOver(permittivity, mesh, cells);
     if (least !== greatest || dependsOn(this.length, time)) return false;
     if ([...laplacians, ...slopes].some(acts)) return false;
