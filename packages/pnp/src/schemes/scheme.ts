@@ -23,7 +23,7 @@ export interface ElectrolyteMeasures {
   readonly freeEnergy: number;
   /** The rise of the free energy in a step, net of the work of electrodes, reservoirs and sources, relative to its size. */
   readonly energyRise: number;
-  /** J, if there is a flow. It is part of the free energy. */
+  /** J, if there is a flow. It is part of the free energy, except in the Voronoi schemes. */
   readonly kineticEnergy?: number;
   /** J, of the projection schemes: the energy that their law is for, and to which `energyRise` then refers. */
   readonly modifiedEnergy?: number;
