@@ -21,10 +21,10 @@ import {
   latticeGas,
   mixtureEquilibrium,
 } from "weakform/pnp";
+import { coupleIons } from "../../packages/pnp/src/electrochemical/system.ts";
 import { mixtureFormulation } from "../../packages/pnp/src/equilibrium/mixture-equilibrium.ts";
 import { restSetting } from "../../packages/pnp/src/equilibrium/setting.ts";
 import { modelOf } from "../../packages/pnp/src/model/model.ts";
-import { coupleIons } from "../../packages/pnp/src/schemes/entropy-variables/system.ts";
 
 /** The masses of the paper's Table 3. */
 export const LIGHT_IONS = { cation: 0.1, anion: 0.1, solvent: 1 };

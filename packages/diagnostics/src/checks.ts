@@ -55,3 +55,9 @@ export function requireKnownOptions(
     );
   }
 }
+
+/** Throws unless an option is true, false or left out. */
+export function requireFlag(name: string, value: unknown): void {
+  if (value === undefined || typeof value === "boolean") return;
+  throw new InputError(`${name} must be true or false, but is ${describe(value)}.`);
+}

@@ -12,9 +12,8 @@ import { entropyVariables } from "./schemes/entropy-variables/index.ts";
 import type { ElectrolyteMeasures } from "./schemes/scheme.ts";
 import type { ElectrolyteState } from "./state.ts";
 
-/** What a flow adds to the audit. The last two are of a viscoelastic fluid's conformation. */
+/** What a viscoelastic fluid's conformation adds to the audit. */
 interface FluidMeasures {
-  readonly kineticEnergy?: number;
   readonly minEigenvalue?: number;
   readonly maxTrace?: number;
 }

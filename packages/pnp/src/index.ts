@@ -18,7 +18,7 @@ export { poissonBoltzmann } from "./equilibrium/poisson-boltzmann.ts";
 export { screeningLength } from "./equilibrium/screening-length.ts";
 export { placeBoundaries } from "./model/boundaries.ts";
 export { initialConcentrations, initialFlow } from "./model/initial.ts";
-export { type ElectrolyteModel, ionicCharge } from "./model/model.ts";
+export { type ElectrolyteModel, grossChargeOf, ionicCharge } from "./model/model.ts";
 export { debyeLength } from "./model/resolution.ts";
 export { middleBulk } from "./model/species.ts";
 export { hidesJump, jumpsWithin, vanishesOn } from "./model/variation.ts";

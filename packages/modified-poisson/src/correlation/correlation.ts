@@ -42,7 +42,7 @@ import { type CorrelatedDomain, correlatedDomain, rimOf } from "./domain.ts";
 import type { FourthOrderOptions } from "./options.ts";
 
 /** The name of the field that carries Δφ. */
-export const CORRELATION = "correlation";
+const CORRELATION = "correlation";
 
 /** Where a length that varies is zero, this part of a cell stands in for it. Its square is lost in round-off. */
 const LEAST_LENGTH = 1e-9;

@@ -12,6 +12,7 @@ import {
   ElectrolyteAuditor,
   electrochemicalPotentials,
   type FacetData,
+  grossChargeOf,
   POTENTIAL,
 } from "@weakform/pnp";
 import type { Auditor, CoupledSystem, Property, TimeLevels, TrialStep } from "@weakform/study";
@@ -132,10 +133,7 @@ function gaussMeter(
     ...onBoundary.map(({ facets, value }) => abs(value).ds(facets)),
   ]);
   return (grossAmounts) => {
-    const gross = model.ions.reduce(
-      (sum, { valence }, ion) => sum + model.faraday * Math.abs(valence) * grossAmounts[ion],
-      immobile(),
-    );
+    const gross = grossChargeOf(model, grossAmounts) + immobile();
     return gross === 0 ? 0 : Math.abs(net()) / gross;
   };
 }

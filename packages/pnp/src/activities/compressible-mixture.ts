@@ -93,7 +93,7 @@ export function compressibleMixture(options: CompressibleMixtureOptions): Activi
 }
 
 /** ln Σ e^term, without overflow. */
-export function logSumOfExponentials(terms: readonly Scalar[]): Scalar {
+function logSumOfExponentials(terms: readonly Scalar[]): Scalar {
   const top = terms.reduce((most, term) => max(most, term));
   return top.plus(log(total(terms.map((term) => exp(term.minus(top))))));
 }

@@ -1,5 +1,5 @@
 import { type DifferenceWeights, Ledger, type Property, rangeOver } from "@weakform/study";
-import type { ElectrolyteModel } from "../model/model.ts";
+import { type ElectrolyteModel, greatestDiffusivity } from "../model/model.ts";
 import { widthOf } from "../model/width.ts";
 
 /** What is proved for a scheme with this integrator, model and data. */
@@ -46,12 +46,9 @@ export class ElectrolyteAuditor {
   #trial = this.#accepted;
 
   constructor(model: ElectrolyteModel, proved: Guarantees) {
-    const greatest = (value: ElectrolyteModel["permittivity"]): number =>
-      rangeOver(value, model.mesh, model.cells)[1];
-    this.#thermalEnergy = model.faraday * greatest(model.thermalVoltage);
-    this.#diffusionTime =
-      widthOf(model.mesh) ** 2 /
-      Math.max(...model.ions.map(({ diffusivity }) => greatest(diffusivity)));
+    const [, thermalVoltage] = rangeOver(model.thermalVoltage, model.mesh, model.cells);
+    this.#thermalEnergy = model.faraday * thermalVoltage;
+    this.#diffusionTime = widthOf(model.mesh) ** 2 / greatestDiffusivity(model);
     // The solver's error acts as a small leak, which a run of many diffusion times adds up.
     const isSmall = (value: number): boolean =>
       value <= SLACK * (1 + this.#trial.elapsed / this.#diffusionTime);

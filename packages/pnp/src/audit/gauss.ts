@@ -1,6 +1,7 @@
-import { dofsOf, entityStencils, type Field, flagsOf } from "@weakform/assembly";
+import { type Field, flagsOf } from "@weakform/assembly";
 import { floatingOf } from "../model/floating.ts";
-import type { ElectrolyteModel } from "../model/model.ts";
+import { type ElectrolyteModel, grossChargeOf } from "../model/model.ts";
+import { nodesOn } from "./nodes.ts";
 
 /**
  * Gives the part of all charge by which the residual of Gauss's law misses zero. At fixed and floating potentials
@@ -8,19 +9,12 @@ import type { ElectrolyteModel } from "../model/model.ts";
  */
 export function gaussMeter(
   model: ElectrolyteModel,
-  { layout, mesh }: Field,
+  { layout }: Field,
 ): (residual: Float64Array, amounts: readonly number[]) => number {
   const held = [...model.fixedPotentials, ...floatingOf(model)];
-  const facets = Int32Array.from(held.flatMap((boundary) => [...boundary.facets]));
-  const isFixed = flagsOf(
-    dofsOf(layout, entityStencils(layout, mesh.dimension - 1, facets)),
-    layout.size,
-  );
+  const isFixed = flagsOf(nodesOn(layout, held), layout.size);
   return (residual, amounts) => {
-    let gross = model.ions.reduce(
-      (sum, { valence }, ion) => sum + model.faraday * Math.abs(valence * amounts[ion]),
-      0,
-    );
+    let gross = grossChargeOf(model, amounts);
     let missed = 0;
     for (let node = 0; node < residual.length; node++) {
       gross += Math.abs(residual[node]);

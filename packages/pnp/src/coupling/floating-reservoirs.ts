@@ -1,9 +1,9 @@
 import { globalUnknown, type Scalar, sumOfIntegrals } from "@weakform/assembly";
 import { combine, type FieldSet, type Formulation } from "@weakform/study";
+import type { IonSetting } from "../electrochemical/setting.ts";
 import { POTENTIAL } from "../electrostatics/electrostatics.ts";
 import { type PlacedReservoir, TOTAL_DEGREE } from "../model/boundaries.ts";
 import { type ElectrolyteModel, ionicCharge } from "../model/model.ts";
-import type { IonSetting } from "../schemes/entropy-variables/transport.ts";
 
 /** What a reservoir with a given current takes to keep its composition, on average per area. */
 export interface Upkeep {

@@ -1,7 +1,7 @@
 import { exp, isUniform, log, type Scalar, scalar } from "@weakform/assembly";
 import { levelsOf, osmoticPressure } from "../activities/activity.ts";
 import { total } from "../activities/by-species.ts";
-import type { IonSetting } from "../schemes/entropy-variables/transport.ts";
+import type { IonSetting } from "../electrochemical/setting.ts";
 
 /** The pressure is stationary in the potential at neutrality, so a rough potential will do. */
 const NEWTON_STEPS = 2;

@@ -17,10 +17,10 @@ import {
   rangeOver,
 } from "@weakform/study";
 import { osmoticPressure } from "../activities/activity.ts";
+import type { IonFormulation, IonSetting } from "../electrochemical/setting.ts";
 import { POTENTIAL } from "../electrostatics/electrostatics.ts";
 import { ionicCharge } from "../model/model.ts";
 import { widthOf } from "../model/width.ts";
-import type { IonFormulation, IonSetting } from "../schemes/entropy-variables/transport.ts";
 import { carriage, carrierOf } from "./carriage.ts";
 import { bulkPressure } from "./ionic-stress.ts";
 import { neutralPressure } from "./neutral-solution.ts";

@@ -6,11 +6,8 @@ import {
   type IterationOptions,
   rangeOver,
 } from "@weakform/study";
+import { electrochemicalNames, type IonFormulation } from "../electrochemical/setting.ts";
 import { POTENTIAL } from "../electrostatics/electrostatics.ts";
-import {
-  electrochemicalNames,
-  type IonFormulation,
-} from "../schemes/entropy-variables/transport.ts";
 import { AndersonMixing } from "./anderson.ts";
 import type { RestSetting } from "./setting.ts";
 import { Splitting } from "./splitting.ts";

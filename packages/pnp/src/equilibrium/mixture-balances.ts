@@ -12,12 +12,9 @@ import {
 import type { FieldSet } from "@weakform/study";
 import { total, weighted } from "../activities/by-species.ts";
 import type { Mixture } from "../activities/compressible-mixture.ts";
+import { electrochemicalNames, type IonFormulation } from "../electrochemical/setting.ts";
 import { POTENTIAL } from "../electrostatics/electrostatics.ts";
 import { whereIons } from "../model/model.ts";
-import {
-  electrochemicalNames,
-  type IonFormulation,
-} from "../schemes/entropy-variables/transport.ts";
 import type { RestSetting } from "./setting.ts";
 
 /** The mole fraction of each solute and, in the solvent's place, the density n / n_ref. */

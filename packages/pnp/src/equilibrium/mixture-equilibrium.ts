@@ -6,15 +6,11 @@ import {
 } from "@weakform/diagnostics";
 import { listed, type PerSpecies, requirePositiveEach } from "../activities/by-species.ts";
 import { type Mixture, mixtureOf } from "../activities/compressible-mixture.ts";
+import { type Kept, keptAmounts, withKeptAmounts } from "../electrochemical/closed-cells.ts";
+import { equilibrium } from "../electrochemical/equilibrium.ts";
+import type { IonFormulation } from "../electrochemical/setting.ts";
+import { coupleIons } from "../electrochemical/system.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
-import {
-  type Kept,
-  keptAmounts,
-  withKeptAmounts,
-} from "../schemes/entropy-variables/closed-cells.ts";
-import { equilibrium } from "../schemes/entropy-variables/equilibrium.ts";
-import { coupleIons } from "../schemes/entropy-variables/system.ts";
-import type { IonFormulation } from "../schemes/entropy-variables/transport.ts";
 import type { ElectrolyteScheme } from "../schemes/scheme.ts";
 import { mixtureBalances, mixtureVariables } from "./mixture-balances.ts";
 import { type RestSetting, requireEquilibrium, restSetting } from "./setting.ts";

@@ -6,8 +6,8 @@ import {
   requireOneOf,
 } from "@weakform/diagnostics";
 import type { SteadySolver } from "@weakform/study";
-import { equilibrium } from "../schemes/entropy-variables/equilibrium.ts";
-import { coupleIons } from "../schemes/entropy-variables/system.ts";
+import { equilibrium } from "../electrochemical/equilibrium.ts";
+import { coupleIons } from "../electrochemical/system.ts";
 import type { ElectrolyteScheme } from "../schemes/scheme.ts";
 import type { ElectrolyteState } from "../state.ts";
 import { Alternation, type AlternationRule } from "./alternation.ts";

@@ -1,10 +1,10 @@
 import { type Parameter, parameter } from "@weakform/assembly";
 import { InputError } from "@weakform/diagnostics";
 import { nameOfActivity } from "../activities/activity.ts";
+import { isAtEquilibrium } from "../electrochemical/equilibrium.ts";
+import { ElectrochemicalPotentials } from "../electrochemical/potentials.ts";
+import type { IonSetting } from "../electrochemical/setting.ts";
 import type { ElectrolyteModel } from "../model/model.ts";
-import { isAtEquilibrium } from "../schemes/entropy-variables/equilibrium.ts";
-import { ElectrochemicalPotentials } from "../schemes/entropy-variables/potentials.ts";
-import type { IonSetting } from "../schemes/entropy-variables/transport.ts";
 import { refuseUnless } from "../schemes/limits.ts";
 
 /** What a steady solver for ions at rest is formulated from. */

@@ -1,9 +1,9 @@
 import { integrate, type Parameter, parameter, scalar, sumOfIntegrals } from "@weakform/assembly";
 import { CoupledSystem, combine, FieldSet, type Formulation } from "@weakform/study";
+import type { IonFormulation } from "../electrochemical/setting.ts";
 import { POTENTIAL } from "../electrostatics/electrostatics.ts";
 import { electrostaticSetting } from "../electrostatics/setting.ts";
 import { ionicCharge } from "../model/model.ts";
-import type { IonFormulation } from "../schemes/entropy-variables/transport.ts";
 import type { RestSetting } from "./setting.ts";
 
 /** The halves are solved to round-off, since the outer iteration amplifies their errors. */

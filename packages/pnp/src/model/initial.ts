@@ -1,4 +1,4 @@
-import { atTime, type Scalar } from "@weakform/assembly";
+import { atTime, max, type Scalar } from "@weakform/assembly";
 import { describe, requireKnownOptions } from "@weakform/diagnostics";
 import { type FlowInitial, initialNames } from "@weakform/flow";
 import { requirePositiveOver, type StepperSettings, toMaterial } from "@weakform/study";
@@ -6,7 +6,7 @@ import { checkActivity } from "../activities/activity.ts";
 import type { ElectrolyteInitial } from "../options.ts";
 import { requireBalancedCharges } from "./balance.ts";
 import type { ElectrolyteModel } from "./model.ts";
-import { indexOfIon } from "./species.ts";
+import { indexOfIon, middleBulk } from "./species.ts";
 
 /** The concentrations from which a run starts, checked. Only a `signed` scheme takes negative ones. */
 export function initialConcentrations(
@@ -35,4 +35,12 @@ export function initialConcentrations(
 export function initialFlow(initial: ElectrolyteInitial = {}): FlowInitial {
   const { concentration: _, ...own } = initial;
   return own;
+}
+
+/** Where a species is absent, a scheme in logarithms starts from this part of its usual concentration. */
+const TRACE = 1e-9;
+
+/** The concentrations, raised to a trace wherever they are below it. */
+export function withTraces(model: ElectrolyteModel, concentrations: readonly Scalar[]): Scalar[] {
+  return middleBulk(model).map((usual, ion) => max(concentrations[ion], TRACE * usual));
 }

@@ -1,7 +1,15 @@
-import { type Element, type Scalar, scalar, type Vector } from "@weakform/assembly";
+import {
+  dependsOn,
+  type Element,
+  type Scalar,
+  type ScalarValue,
+  scalar,
+  time,
+  type Vector,
+} from "@weakform/assembly";
 import type { FlowDefinition } from "@weakform/flow";
 import { type GroupSelector, type Mesh, requireMesh } from "@weakform/mesh";
-import { cellsOf, toMaterial } from "@weakform/study";
+import { cellsOf, rangeOver, toMaterial } from "@weakform/study";
 import { type Activity, ideal } from "../activities/activity.ts";
 import { placeFlow } from "../coupling/definition.ts";
 import type { Electrostatics } from "../electrostatics/electrostatics.ts";
@@ -12,7 +20,7 @@ import { type Boundaries, placeBoundaries } from "./boundaries.ts";
 import { type Compartments, findCompartments } from "./compartments.ts";
 import { checkFloating } from "./floating.ts";
 import { checkInnerBoundaries } from "./inner-boundaries.ts";
-import { type Ion, ionsOf } from "./species.ts";
+import { type Ion, ionsOf, middleBulk } from "./species.ts";
 import { type Units, unitsOf } from "./units.ts";
 
 /** The physics of an electrolyte problem, said once for all schemes. Its data may hold `time`. */
@@ -73,4 +81,27 @@ export function ionicCharge(
 /** An element on the regions that hold ions. */
 export function whereIons<E extends Element>({ regions }: ElectrolyteModel, element: E): E {
   return regions === undefined ? element : (element.on(regions) as E);
+}
+
+/** F Σ |valence · amount|: what a net charge is compared with. */
+export function grossChargeOf(
+  { ions, faraday }: ElectrolyteModel,
+  amounts: readonly number[],
+): number {
+  return ions.reduce((sum, { valence }, k) => sum + faraday * Math.abs(valence * amounts[k]), 0);
+}
+
+/** A charge density that fades with the load, and without one makes the usual solution neutral. */
+export function fadingBackground(model: ElectrolyteModel, load: ScalarValue): Scalar {
+  return ionicCharge(model, middleBulk(model).map(scalar)).times(scalar(load).minus(1));
+}
+
+/** Whether the permittivity and the temperature stay as they are, as the energy laws need. */
+export function hasFixedMaterials({ permittivity, thermalVoltage }: ElectrolyteModel): boolean {
+  return !dependsOn(permittivity, time) && !dependsOn(thermalVoltage, time);
+}
+
+/** The greatest diffusivity of any species, anywhere. */
+export function greatestDiffusivity({ ions, mesh, cells }: ElectrolyteModel): number {
+  return Math.max(...ions.map(({ diffusivity }) => rangeOver(diffusivity, mesh, cells)[1]));
 }

@@ -3,6 +3,7 @@ import { conditional, cos, lessThan, parameter, tanh, time, x } from "@weakform/
 import { interval } from "@weakform/mesh";
 import { expect, test } from "vitest";
 import {
+  auxiliaryVariable,
   bornEnergy,
   electrolyte,
   entropyVariables,
@@ -11,8 +12,10 @@ import {
   latticeGas,
   maxwellAmpere,
   mixedRaviartThomas,
+  modifiedCrankNicolson,
   movingMesh,
   scharfetterGummel,
+  slotboom,
 } from "../index.ts";
 import {
   FARADAY,
@@ -38,7 +41,7 @@ const column = (scheme, voltage) =>
   });
 const ohm = (voltage) => (FARADAY * 3.36e-9 * 100 * voltage) / THERMAL_VOLTAGE / 1e-3;
 
-test.each([maxwellAmpere, jko])(
+test.each([maxwellAmpere, jko, modifiedCrankNicolson])(
   "%o has steady states, at rest and with a current",
   async (scheme) => {
     const bias = parameter(0);
@@ -149,4 +152,35 @@ test("a wall's charge needs counter-ions, however large the closed cell is", asy
   const boundaries = { left: { type: "wall", surfaceCharge: -0.05 } };
   const mesh = interval({ length: 1e-4, cells: 60, grading: 1e5 });
   await expect(brine({ mesh, boundaries }).steady()).rejects.toThrow(/closed and is not neutral/);
+});
+
+test("auxiliaryVariable finds the steady state of a closed cell", async () => {
+  const mesh = interval({ length: 10e-9, cells: 40 });
+  const boundaries = { left: electrode(1e-4), right: electrode(-1e-4) };
+  const state = await brine({ mesh, boundaries, scheme: auxiliaryVariable() }).steady();
+  // The layers of ten Debye lengths' width overlap by coth(5.2) − 1 = 6e-5.
+  expect(relativeError(state.charge("left"), grahame(salt(100), 1e-4))).toBeLessThan(2e-4);
+});
+
+test("slotboom says by how much large drops overstate its current", async () => {
+  expect(await warningsOf(() => column(slotboom(), 0.25).steady())).toEqual([]);
+  // A drop of δ = 3.89 per cell gives sinh(δ/2) / (δ/2) = 1.76.
+  const warnings = await warningsOf(() => column(slotboom(), 2).steady());
+  expect(warnings).toEqual([expect.stringMatching(/overstates the fluxes by 76 %/)]);
+});
+
+test("error control keeps modifiedCrankNicolson from ringing in a diffusion potential", async () => {
+  const wave = cos(x.times(Math.PI / 1e-4))
+    .times(50)
+    .plus(100);
+  const mesh = interval({ length: 1e-4, cells: 8 });
+  const { state } = await brine({ mesh, scheme: modifiedCrankNicolson() }).evolve({
+    until: 0.02,
+    tolerance: 1e-3,
+    initial: { concentration: { Na: wave, Cl: wave } },
+  });
+  // Henderson's junction potential, (D₋ − D₊) / (D₋ + D₊) · kT/e · ln(c₁ / c₂).
+  const ratio = state.concentration.Na.at([0]) / state.concentration.Na.at([1e-4]);
+  const drop = state.potential.at([0]) - state.potential.at([1e-4]);
+  expect(relativeError(drop, (0.7 / 3.36) * THERMAL_VOLTAGE * Math.log(ratio))).toBeLessThan(0.02);
 });

@@ -1,9 +1,5 @@
 import {
-  dependsOn,
-  dofsOf,
-  entityStencils,
   extremes,
-  type Field,
   functional,
   type Integral,
   quadratureRule,
@@ -20,10 +16,12 @@ import type { Auditor, CoupledSystem, Integrator, Property, TrialStep } from "@w
 import { freeEnergyDensity } from "../../activities/activity.ts";
 import { ElectrolyteAuditor, type Exchange, type Holdings } from "../../audit/auditor.ts";
 import { gaussMeter } from "../../audit/gauss.ts";
+import { electricWork, nodesOn, rowsOf } from "../../audit/nodes.ts";
 import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
+import { electrochemicalNames, type IonSetting } from "../../electrochemical/setting.ts";
 import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
+import { hasFixedMaterials } from "../../model/model.ts";
 import { appliedPower, givenPower } from "./power.ts";
-import { electrochemicalNames, type IonSetting } from "./transport.ts";
 
 /** Electrostatic fields in a system, and the concentrations that go with them. */
 export interface Configuration {
@@ -58,16 +56,13 @@ export class EntropyAudit implements Auditor {
     flow?: EnergyAccount,
   ) {
     const { model } = setting;
-    const isAutonomous = [model.permittivity, model.thermalVoltage].every(
-      (value) => !dependsOn(value, time),
-    );
     this.#auditor = new ElectrolyteAuditor(model, {
       mass: true,
       positivity: true,
       gauss: model.fixedPotentials.length > 0,
       energy:
         integrator === "backwardEuler" &&
-        isAutonomous &&
+        hasFixedMaterials(model) &&
         model.activity.isConvex === true &&
         flow?.dissipative !== false &&
         !live.field.lacksEnergyLaw,
@@ -76,14 +71,14 @@ export class EntropyAudit implements Auditor {
     this.#system = live.system;
     this.#holdings = holdingsOf(setting, live, flow);
     this.#exchange = exchangeOf(setting, live, flow);
-    const gauss = rowsOf(start.system, start.system.form.vector(), POTENTIAL);
+    const gauss = rowsOf(start.system.unknown.scalar(POTENTIAL), start.system.form.vector());
     this.#start = holdingsOf(setting, start, flow)(gauss);
     this.#gauss = { accepted: gauss, trial: gauss };
   }
 
   measure(trial: TrialStep | undefined): Readonly<Record<string, number>> {
     if (!trial) return this.#auditor.measure(this.#start);
-    this.#gauss.trial = rowsOf(this.#system, trial.residual, POTENTIAL);
+    this.#gauss.trial = rowsOf(this.#system.unknown.scalar(POTENTIAL), trial.residual);
     return this.#auditor.measure(
       this.#holdings(this.#gauss.trial),
       this.#exchange(trial, this.#gauss.accepted),
@@ -94,12 +89,6 @@ export class EntropyAudit implements Auditor {
     this.#gauss.accepted = this.#gauss.trial;
     this.#auditor.accept();
   }
-}
-
-/** One field's stretch of a vector over a system's unknowns. */
-function rowsOf(system: CoupledSystem, vector: Float64Array, name: string): Float64Array {
-  const { offset, size } = system.space.layoutOf(name);
-  return vector.subarray(offset, offset + size);
 }
 
 function holdingsOf(
@@ -163,39 +152,27 @@ function exchangeOf(
     new Float64Array(mesh.dimension),
     model.cells.subarray(0, 1),
   );
-  const reservoirNodes = nodesOfReservoirs(model, system.unknown.scalar(names[0]));
+  const reservoirNodes = nodesOn(system.unknown.scalar(names[0]).layout, model.reservoirs);
   return (trial, lastGauss) => {
     const { step, weights, residual } = trial;
     const supplies = sources.map((source) => source());
     let chemicalPower = 0;
     for (const [ion, name] of names.entries()) {
-      const [inflows, levels] = [
-        rowsOf(system, residual, name),
-        system.unknown.scalar(name).values,
-      ];
+      const field = system.unknown.scalar(name);
+      const [inflows, levels] = [rowsOf(field, residual), field.values];
       for (const node of reservoirNodes) {
         supplies[ion] += inflows[node];
         chemicalPower += inflows[node] * (levels[node] + potentials.referenceLevels[ion]);
       }
     }
-    const gauss = rowsOf(system, residual, POTENTIAL);
-    const electricWork = system.unknown
-      .scalar(POTENTIAL)
-      .values.reduce((sum, phi, node) => sum + phi * (gauss[node] - lastGauss[node]), 0);
+    const potential = system.unknown.scalar(POTENTIAL);
+    const electric = electricWork(potential, lastGauss, rowsOf(potential, residual));
     const supplied = power() + (flow?.power(trial) ?? 0);
     return {
       step,
       weights,
       supplies,
-      work: step * (model.faraday * thermal()[0] * chemicalPower + supplied) + electricWork,
+      work: step * (model.faraday * thermal()[0] * chemicalPower + supplied) + electric,
     };
   };
-}
-
-function nodesOfReservoirs(
-  { reservoirs, mesh }: IonSetting["model"],
-  { layout }: Field,
-): Int32Array {
-  const facets = Int32Array.from(reservoirs.flatMap((reservoir) => [...reservoir.facets]));
-  return dofsOf(layout, entityStencils(layout, mesh.dimension - 1, facets));
 }

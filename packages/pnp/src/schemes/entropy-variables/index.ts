@@ -1,15 +1,16 @@
 import { type Parameter, parameter, type ScalarValue } from "@weakform/assembly";
 import { requireInteger, requireKnownOptions } from "@weakform/diagnostics";
 import type { SteadySolver } from "@weakform/study";
+import { withKeptAmounts } from "../../electrochemical/closed-cells.ts";
+import { equilibrium, isAtEquilibrium } from "../../electrochemical/equilibrium.ts";
+import { ElectrochemicalPotentials } from "../../electrochemical/potentials.ts";
+import type { IonSetting } from "../../electrochemical/setting.ts";
+import { coupleIons } from "../../electrochemical/system.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 import type { ElectrolyteState } from "../../state.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
-import { withKeptAmounts } from "./closed-cells.ts";
-import { equilibrium, isAtEquilibrium } from "./equilibrium.ts";
-import { ElectrochemicalPotentials } from "./potentials.ts";
 import { entropyStepper } from "./stepper.ts";
-import { coupleIons } from "./system.ts";
-import { type IonSetting, transport } from "./transport.ts";
+import { transport } from "./transport.ts";
 
 /**
  * The default scheme: Lagrange elements, quadratic unless `degree` says otherwise, for the potential

@@ -9,9 +9,9 @@ import {
 import type { CoupledSystem } from "@weakform/study";
 import { carrierOf } from "../../coupling/carriage.ts";
 import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
+import { electrochemicalNames, type IonSetting } from "../../electrochemical/setting.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { ionicCharge } from "../../model/model.ts";
-import { electrochemicalNames, type IonSetting } from "./transport.ts";
 
 /** The power of the sources, and of fixed and surface charges that change. */
 export function givenPower(

@@ -1,7 +1,6 @@
 import {
   type Field,
   interpolateInto,
-  max,
   quadratureRule,
   type Scalar,
   samplerOf,
@@ -17,17 +16,15 @@ import {
 } from "@weakform/study";
 import { observeConcentration } from "../../audit/observation.ts";
 import { energyOf, withFlowMeasures } from "../../coupling/audit.ts";
+import { electrochemicalNames, type IonSetting } from "../../electrochemical/setting.ts";
+import { coupleIons } from "../../electrochemical/system.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { solveField } from "../../electrostatics/initial-field.ts";
-import { initialConcentrations, initialFlow } from "../../model/initial.ts";
+import { initialConcentrations, initialFlow, withTraces } from "../../model/initial.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
 import { EntropyAudit } from "./audit.ts";
-import { coupleIons } from "./system.ts";
-import { electrochemicalNames, type IonSetting, transport } from "./transport.ts";
-
-/** The unknowns are logarithms, so a species that is absent starts from this part of its bulk value. */
-const TRACE = 1e-9;
+import { transport } from "./transport.ts";
 
 /** The default scheme in time. The first step starts from the given concentrations exactly. */
 export function entropyStepper(
@@ -35,9 +32,7 @@ export function entropyStepper(
   settings: StepperSettings<ElectrolyteInitial>,
 ): Stepper<ElectrolyteState> {
   const { model, potentials } = given;
-  const initial = initialConcentrations(model, settings).map((c, ion) =>
-    max(c, TRACE * potentials.reference[ion]),
-  );
+  const initial = withTraces(model, initialConcentrations(model, settings));
   const setting = { ...given, initial };
   const ions = transport(setting);
   const { system, field, solvent, stateOf } = coupleIons(setting, ions, false, {

@@ -1,7 +1,8 @@
-import { dofsOf, entityStencils, type Field } from "@weakform/assembly";
+import type { Field } from "@weakform/assembly";
 import type { Auditor, Property, TimeLevels, TrialStep } from "@weakform/study";
 import { ElectrolyteAuditor } from "../../audit/auditor.ts";
 import { gaussMeter } from "../../audit/gauss.ts";
+import { electricWork, nodesOn, rowsOf } from "../../audit/nodes.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { Accounts } from "../plain/accounts.ts";
 import type { Motion } from "./options.ts";
@@ -42,9 +43,7 @@ export class GalerkinAudit implements Auditor {
       },
       { isMoving: motion !== undefined },
     );
-    const [{ layout }] = this.#concentrations;
-    const facets = Int32Array.from(model.reservoirs.flatMap((reservoir) => [...reservoir.facets]));
-    this.#reservoirNodes = dofsOf(layout, entityStencils(layout, model.mesh.dimension - 1, facets));
+    this.#reservoirNodes = nodesOn(this.#concentrations[0].layout, model.reservoirs);
     this.#meter = gaussMeter(model, this.#potential);
     const gauss = rowsOf(this.#potential, system.form.vector());
     this.#gauss = { accepted: gauss, trial: gauss };
@@ -60,7 +59,8 @@ export class GalerkinAudit implements Auditor {
       .sources()
       .map((source, ion) => this.accounts.intake(ion, this.#inflows(ion, residual, source)));
     const power = intakes.reduce((sum, intake) => sum + intake.power, 0);
-    const work = step * power + this.#electricWork() + this.accounts.chargingWork();
+    const electric = electricWork(this.#potential, this.#gauss.accepted, this.#gauss.trial);
+    const work = step * power + electric + this.accounts.chargingWork();
     const supplies = intakes.map(({ supply }) => supply);
     return this.#auditor.measure(holdings, { step, weights, supplies, work });
   }
@@ -77,13 +77,4 @@ export class GalerkinAudit implements Auditor {
     for (const node of this.#reservoirNodes) inflows[node] += rows[node];
     return inflows;
   }
-
-  #electricWork(): number {
-    const { accepted, trial } = this.#gauss;
-    return this.#potential.values.reduce((sum, phi, k) => sum + phi * (trial[k] - accepted[k]), 0);
-  }
-}
-
-function rowsOf({ layout: { offset, size } }: Field, vector: Float64Array): Float64Array {
-  return vector.subarray(offset, offset + size);
 }

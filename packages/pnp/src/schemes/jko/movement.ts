@@ -1,23 +1,14 @@
-import {
-  atTime,
-  conditional,
-  greaterThan,
-  max,
-  parameter,
-  type Scalar,
-  time,
-} from "@weakform/assembly";
+import { atTime, conditional, greaterThan, parameter, type Scalar, time } from "@weakform/assembly";
 import {
   CoupledSystem,
   combine,
   type FieldSet,
   type IterationOptions,
-  rangeOver,
   type StepperSettings,
 } from "@weakform/study";
 import { freeEnergyDensity, levelsOf } from "../../activities/activity.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { initialConcentrations } from "../../model/initial.ts";
+import { initialConcentrations, withTraces } from "../../model/initial.ts";
 import { type ElectrolyteModel, ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import { AffineSystem } from "../volumes/affine-system.ts";
@@ -37,9 +28,6 @@ export interface JkoProblem {
   /** Without Poisson's equation: the potential, and the model that holds it in its activity. */
   readonly given?: { readonly potential: Scalar; readonly model: ElectrolyteModel };
 }
-
-/** Where a species is absent, Newton's method starts from this part of its usual concentration. */
-const TRACE = 1e-9;
 
 /** The amounts are not linear in the levels, so keeping them to round-off takes one more Newton step. */
 class PolishedSystem extends CoupledSystem {
@@ -174,9 +162,7 @@ export class Movement {
     const { unknown, clock } = this.system;
     const set = (name: string, value: Scalar): void =>
       unknown.scalar(name).values.set(ions.means(atTime(value, clock))());
-    const present = model.ions.map(({ bulk }, ion) =>
-      max(initial[ion], TRACE * rangeOver(bulk, model.mesh, model.cells)[1]),
-    );
+    const present = withTraces(model, initial);
     for (const [ion, level] of levelsOf(model, present).entries()) {
       const electric = reducedPotential(model, ion, this.fields.potential);
       set(this.#optimality.levelNames[ion], level);

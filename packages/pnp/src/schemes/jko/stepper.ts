@@ -2,11 +2,11 @@ import { atTime, dependsOn, extremes, type Scalar, time } from "@weakform/assemb
 import { SolverError, warn } from "@weakform/diagnostics";
 import { brief, ImplicitStepper, type Physics, type StepperSettings } from "@weakform/study";
 import { excessOf } from "../../activities/activity.ts";
+import { isAtEquilibrium } from "../../electrochemical/equilibrium.ts";
+import { ElectrochemicalPotentials } from "../../electrochemical/potentials.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
-import { isAtEquilibrium } from "../entropy-variables/equilibrium.ts";
-import { ElectrochemicalPotentials } from "../entropy-variables/potentials.ts";
 import { type AuditedFields, VolumeAudit } from "../volumes/audit.ts";
 import type { Residuals } from "../volumes/fields.ts";
 import type { VolumeGrid } from "../volumes/grid.ts";

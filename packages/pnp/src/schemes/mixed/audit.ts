@@ -21,7 +21,7 @@ import {
 } from "@weakform/study";
 import { ElectrolyteAuditor, type Holdings } from "../../audit/auditor.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { ionicCharge } from "../../model/model.ts";
+import { grossChargeOf, ionicCharge } from "../../model/model.ts";
 import { Accounts, electrochemicalPotentials } from "../plain/accounts.ts";
 import { concentrationsOf, type MixedFields } from "./fields.ts";
 import { electricFieldOf, fluxOf, type MixedModel } from "./laws.ts";
@@ -134,10 +134,7 @@ function gaussMeter(
     form.vector(residual);
     let missed = 0;
     for (let k = 0; k < residual.length; k++) missed += Math.abs(residual[k]);
-    const gross = model.ions.reduce(
-      (sum, { valence }, ion) => sum + model.faraday * Math.abs(valence) * amounts[ion],
-      onBoundary(),
-    );
+    const gross = grossChargeOf(model, amounts) + onBoundary();
     return gross === 0 ? 0 : missed / gross;
   };
 }

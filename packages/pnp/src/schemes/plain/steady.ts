@@ -7,10 +7,10 @@ import {
   sumOfIntegrals,
 } from "@weakform/assembly";
 import type { Formulation } from "@weakform/study";
+import { perCompartment, whereClosed } from "../../electrochemical/closed-cells.ts";
 import type { PlacedElectrode } from "../../model/boundaries.ts";
-import { type ElectrolyteModel, ionicCharge } from "../../model/model.ts";
+import { type ElectrolyteModel, fadingBackground } from "../../model/model.ts";
 import { middleBulk } from "../../model/species.ts";
-import { perCompartment, whereClosed } from "../entropy-variables/closed-cells.ts";
 
 /** The names of the fields that hold the concentrations. */
 export function concentrationNames({ ions }: ElectrolyteModel): string[] {
@@ -35,8 +35,7 @@ export function underLoad(model: ElectrolyteModel): Loading {
     ...boundary,
     potential: boundary.potential.times(load),
   });
-  // A background that fades with the load makes the solution at rest neutral.
-  const background = ionicCharge(model, rest.map(scalar)).times(load.minus(1));
+  const background = fadingBackground(model, load);
   const loaded: ElectrolyteModel = {
     ...model,
     ions: model.ions.map((ion, k) => ({

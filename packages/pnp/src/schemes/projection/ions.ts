@@ -10,7 +10,6 @@ import {
   type Integral,
   lagrange,
   linearForm,
-  max,
   presentValues,
   quadratureRule,
   type Scalar,
@@ -32,7 +31,7 @@ import {
   POTENTIAL,
 } from "../../electrostatics/electrostatics.ts";
 import { chargeOn, electrostaticSetting } from "../../electrostatics/setting.ts";
-import { initialConcentrations } from "../../model/initial.ts";
+import { initialConcentrations, withTraces } from "../../model/initial.ts";
 import { type ElectrolyteModel, ionicCharge, whereIons } from "../../model/model.ts";
 import { middleBulk } from "../../model/species.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
@@ -50,9 +49,6 @@ export interface IonLevel {
   /** Its free energy lacks the fluid's. */
   readonly holdings: Holdings;
 }
-
-/** The unknowns are logarithms, so a species that is absent starts from this part of its bulk value. */
-const TRACE = 1e-9;
 
 /** A net charge above this part of all charge is not due to quadrature. */
 const BALANCED = 1e-2;
@@ -124,9 +120,7 @@ export class LogarithmicIons {
 
   /** The positive concentrations from which a run starts. */
   initial(settings: StepperSettings<ElectrolyteInitial>): Scalar[] {
-    return initialConcentrations(this.model, settings).map((c, ion) =>
-      max(c, TRACE * this.#usual[ion]),
-    );
+    return withTraces(this.model, initialConcentrations(this.model, settings));
   }
 
   /** Makes these the live logarithms, and solves for their potential unless that is known. */

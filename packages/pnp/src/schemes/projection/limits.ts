@@ -1,7 +1,7 @@
 import { dependsOn, time } from "@weakform/assembly";
 import { InputError } from "@weakform/diagnostics";
 import type { FlowDefinition } from "@weakform/flow";
-import type { ElectrolyteModel } from "../../model/model.ts";
+import { type ElectrolyteModel, hasFixedMaterials } from "../../model/model.ts";
 import { refuseUnless, type SchemeLimits } from "../limits.ts";
 
 const SHARED: SchemeLimits = [
@@ -23,10 +23,7 @@ export function checkLimits(
   further: SchemeLimits = [],
 ): void {
   refuseUnless(scheme, model, [...SHARED, ...further]);
-  const changes = [model.permittivity, model.thermalVoltage].some((datum) =>
-    dependsOn(datum, time),
-  );
-  const refused = changes
+  const refused = !hasFixedMaterials(model)
     ? "a permittivity or temperature that changes in time"
     : model.flow && refusedOf(model.flow, model);
   if (!refused) return;

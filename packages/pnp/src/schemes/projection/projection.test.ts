@@ -90,7 +90,6 @@ describe.each([
     expect(() => pose({ fluid: thinning })).toThrow(/not Newtonian/);
     expect(() => pose({ fluid: creeping }, { projection: true })).toThrow(/positive density/);
     expect(() => scheme({ projection: "yes" })).toThrow(/true or false/);
-    await expect(pose({ fluid }).steady()).rejects.toThrow(/only steps through time/);
   });
 });
 

@@ -1,8 +1,5 @@
 import {
   atTime,
-  dependsOn,
-  dofsOf,
-  entityStencils,
   extremes,
   functional,
   type Integral,
@@ -22,7 +19,9 @@ import {
   type Holdings,
 } from "../../audit/auditor.ts";
 import { gaussMeter } from "../../audit/gauss.ts";
+import { electricWork, nodesOn } from "../../audit/nodes.ts";
 import { observeConcentration } from "../../audit/observation.ts";
+import { hasFixedMaterials } from "../../model/model.ts";
 import type { Residuals, VolumeFields } from "./fields.ts";
 import { displacementOf, fieldEnergy } from "./gauss-law.ts";
 import type { VolumeGrid } from "./grid.ts";
@@ -69,14 +68,11 @@ export class VolumeAudit {
     proved: Pick<Guarantees, "positivity" | "energy">,
   ) {
     const { model, field, ions } = grid;
-    const isAutonomous = [model.permittivity, model.thermalVoltage].every(
-      (value) => !dependsOn(value, time),
-    );
     this.#auditor = new ElectrolyteAuditor(model, {
       mass: true,
       positivity: proved.positivity,
       gauss: model.fixedPotentials.length > 0,
-      energy: proved.energy && isAutonomous && model.activity.isConvex === true,
+      energy: proved.energy && hasFixedMaterials(model) && model.activity.isConvex === true,
     });
     this.properties = this.#auditor.properties;
     this.#fields = fields;
@@ -128,10 +124,7 @@ export class VolumeAudit {
   #exchange({ gauss, balances }: Residuals, { step, weights }: VolumeStep): Exchange {
     const supplies = this.#supplies.map((supply, ion) => supply(balances[ion]));
     const power = supplies.reduce((sum, supply) => sum + supply.power, 0);
-    const atFixedSites = this.#fields.potential.values.reduce(
-      (sum, potential, dof) => sum + potential * (gauss[dof] - this.#accepted.gauss[dof]),
-      0,
-    );
+    const atFixedSites = electricWork(this.#fields.potential, this.#accepted.gauss, gauss);
     const work = step * power + this.#charging() + atFixedSites;
     return { step, weights, supplies: supplies.map(({ rate }) => rate), work };
   }
@@ -214,7 +207,7 @@ function supplyOf(
     reservoirs.map(() => scalar(1)),
   );
   const power = supplied(own, inReservoirs);
-  const fixed = fixedDofs(ions, reservoirs);
+  const fixed = nodesOn(ions.space.layouts[0], reservoirs);
   const atSites = ions.means(atTime(own, fields.clock));
   return (residual) => {
     const works = atSites();
@@ -223,15 +216,6 @@ function supplyOf(
       power: fixed.reduce((sum, dof) => sum + residual[dof] * works[dof], power()),
     };
   };
-}
-
-function fixedDofs(
-  { space }: Sites,
-  boundaries: readonly { readonly facets: Int32Array }[],
-): Int32Array {
-  const [layout] = space.layouts;
-  const facets = Int32Array.from(boundaries.flatMap((boundary) => [...boundary.facets]));
-  return dofsOf(layout, entityStencils(layout, space.mesh.dimension - 1, facets));
 }
 
 /** Σ φ · (the change of fixed charge, of wall charge, and of that on conductors beyond a gap). */

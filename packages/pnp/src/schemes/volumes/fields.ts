@@ -1,8 +1,8 @@
 import type { Field, Parameter, Scalar, Space } from "@weakform/assembly";
 import type { NamedElements } from "@weakform/study";
+import { electrochemicalNames } from "../../electrochemical/setting.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import type { ElectrolyteModel } from "../../model/model.ts";
-import { electrochemicalNames } from "../entropy-variables/transport.ts";
 import type { Flux } from "./sites.ts";
 
 /** A scheme's solution, as expressions that follow its unknowns. Lists follow the species. */

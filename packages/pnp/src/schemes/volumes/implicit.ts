@@ -2,7 +2,6 @@ import {
   atTime,
   conditional,
   greaterThan,
-  max,
   type Parameter,
   parameter,
   type Scalar,
@@ -21,15 +20,15 @@ import {
 } from "@weakform/study";
 import { freeEnergyDensity } from "../../activities/activity.ts";
 import { withFlowMeasures } from "../../coupling/audit.ts";
+import { withKeptAmounts } from "../../electrochemical/closed-cells.ts";
+import { equilibrium, isAtEquilibrium } from "../../electrochemical/equilibrium.ts";
+import { ElectrochemicalPotentials } from "../../electrochemical/potentials.ts";
+import { electrochemicalNames } from "../../electrochemical/setting.ts";
 import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { initialConcentrations, initialFlow } from "../../model/initial.ts";
-import { ionicCharge } from "../../model/model.ts";
+import { initialConcentrations, initialFlow, withTraces } from "../../model/initial.ts";
+import { fadingBackground, ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
-import { withKeptAmounts } from "../entropy-variables/closed-cells.ts";
-import { equilibrium, isAtEquilibrium } from "../entropy-variables/equilibrium.ts";
-import { ElectrochemicalPotentials } from "../entropy-variables/potentials.ts";
-import { electrochemicalNames } from "../entropy-variables/transport.ts";
 import { AffineSystem } from "./affine-system.ts";
 import { type AuditedFields, VolumeAudit } from "./audit.ts";
 import { residualsOf, type VolumeFields } from "./fields.ts";
@@ -44,9 +43,6 @@ import { type TransportSetting, type VolumeTransport, volumeTransport } from "./
 
 /** The setting of a run in time. */
 type StartedSetting = TransportSetting & { readonly initial: readonly Scalar[] };
-
-/** Where a species is absent, Newton's method starts from this part of its usual concentration. */
-const TRACE = 1e-9;
 
 /** The steady state of a two-point law. Where no current can flow, it is Poisson-Boltzmann's for every law. */
 export function steadyOnVolumes(grid: VolumeGrid, law: IonLaw): SteadySolver<ElectrolyteState> {
@@ -156,15 +152,12 @@ function withFlow(
 }
 
 function couple(
-  { grid, potentials, load }: TransportSetting,
+  { grid, load }: TransportSetting,
   ions: VolumeTransport,
   steady: boolean,
 ): { system: CoupledSystem; fields: VolumeFields } {
   const { model } = grid;
-  // A background that fades with the load makes the reference solution neutral at rest.
-  const background = ionicCharge(model, potentials.reference.map(scalar)).times(
-    scalar(load).minus(1),
-  );
+  const background = fadingBackground(model, load);
   const charge = ({ unknown }: FormContext): Scalar =>
     ionicCharge(model, ions.concentrations(unknown)).plus(background);
   const system = new CoupledSystem(
@@ -198,7 +191,7 @@ function setStart(
   poisson.dispose();
   const potential = poisson.unknown.scalar(POTENTIAL);
   system.unknown.scalar(POTENTIAL).values.set(potential.values);
-  const present = initial.map((c, ion) => max(c, TRACE * potentials.reference[ion]));
+  const present = withTraces(model, initial);
   const electrochemical = potentials.of(present, potential);
   for (const [ion, name] of electrochemicalNames(model).entries()) {
     system.unknown.scalar(name).values.set(ions.means(atTime(electrochemical[ion], start))());

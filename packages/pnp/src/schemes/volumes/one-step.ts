@@ -9,12 +9,12 @@ import {
   type Stepper,
   type StepperSettings,
 } from "@weakform/study";
+import { electrochemicalNames } from "../../electrochemical/setting.ts";
 import { type FacetData, POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import { initialConcentrations } from "../../model/initial.ts";
 import { ionicCharge } from "../../model/model.ts";
 import type { ElectrolyteInitial } from "../../options.ts";
 import type { ElectrolyteState } from "../../state.ts";
-import { electrochemicalNames } from "../entropy-variables/transport.ts";
 import { AffineSystem } from "./affine-system.ts";
 import { VolumeAudit, type VolumeStep } from "./audit.ts";
 import { type Residuals, residualsOf } from "./fields.ts";

@@ -1,5 +1,5 @@
 import { atTime, dependsOn, log, max, parametersOf, time } from "@weakform/assembly";
-import { describe, InputError, requireKnownOptions } from "@weakform/diagnostics";
+import { InputError, requireFlag, requireKnownOptions } from "@weakform/diagnostics";
 import { refuseUnless } from "../limits.ts";
 import type { ElectrolyteScheme } from "../scheme.ts";
 import {
@@ -10,6 +10,7 @@ import {
   volumeGrid,
 } from "./grid.ts";
 import { implicitOnVolumes, steadyOnVolumes } from "./implicit.ts";
+import { warnOfLargeDrops } from "./large-drops.ts";
 import { endsOf, ionFluxes, slotboomFlux } from "./laws.ts";
 import { OneStepper, type OneStepScheme } from "./one-step.ts";
 import { timedFlux } from "./sites.ts";
@@ -31,9 +32,7 @@ const NAME = "slotboom";
 export function slotboom(options: SlotboomOptions = {}): ElectrolyteScheme {
   requireKnownOptions(NAME, options, ["volumes", "explicit"]);
   const { explicit = false } = options;
-  if (typeof explicit !== "boolean") {
-    throw new InputError(`explicit must be true or false, but is ${describe(explicit)}.`);
-  }
+  requireFlag("explicit", explicit);
   return {
     method(model) {
       if (explicit)
@@ -42,6 +41,7 @@ export function slotboom(options: SlotboomOptions = {}): ElectrolyteScheme {
       const grid = volumeGrid(NAME, model, options);
       return {
         name: NAME,
+        review: (state) => warnOfLargeDrops(grid, state),
         steady: () => steadyOnVolumes(grid, slotboomFlux),
         stepper(settings) {
           if (!explicit) return implicitOnVolumes(grid, slotboomFlux, settings);

@@ -1,10 +1,10 @@
 import { log, perFace, type Scalar, type ScalarValue, sumOfIntegrals } from "@weakform/assembly";
 import type { FieldSet, Formulation } from "@weakform/study";
 import { concentrationsAt, excessOf, hasFixedExcess } from "../../activities/activity.ts";
+import type { ElectrochemicalPotentials } from "../../electrochemical/potentials.ts";
+import { electrochemicalNames } from "../../electrochemical/setting.ts";
 import { type FacetData, POTENTIAL } from "../../electrostatics/electrostatics.ts";
 import type { PlacedReservoir } from "../../model/boundaries.ts";
-import type { ElectrochemicalPotentials } from "../entropy-variables/potentials.ts";
-import { electrochemicalNames } from "../entropy-variables/transport.ts";
 import type { VolumeGrid } from "./grid.ts";
 import { endsOf, type IonEnd, type IonLaw, ionFluxes, reservoirEnds } from "./laws.ts";
 import type { Flux } from "./sites.ts";

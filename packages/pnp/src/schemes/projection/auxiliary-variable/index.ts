@@ -1,11 +1,13 @@
 import {
   InputError,
   requireFinite,
+  requireFlag,
   requireInteger,
   requireKnownOptions,
 } from "@weakform/diagnostics";
+import { entropyVariables } from "../../entropy-variables/index.ts";
 import type { ElectrolyteScheme } from "../../scheme.ts";
-import { checkProjection, requireFlag } from "../fluid/splitting.ts";
+import { checkProjection } from "../fluid/splitting.ts";
 import { checkLimits } from "../limits.ts";
 import { sealCheck } from "./seal.ts";
 import { type AuxiliaryVariableOptions, AuxiliaryVariableStepper } from "./stepper.ts";
@@ -33,6 +35,7 @@ export function auxiliaryVariable(options: AuxiliaryVariableOptions = {}): Elect
       if (model.flow) sealCheck(model.flow)(0);
       return {
         name: NAME,
+        steady: entropyVariables({ degree }).method(model).steady,
         stepper: (settings) =>
           new AuxiliaryVariableStepper(model, { ...options, projection }, settings),
       };

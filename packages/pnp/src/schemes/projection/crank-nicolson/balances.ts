@@ -18,10 +18,10 @@ import {
 } from "@weakform/assembly";
 import type { FieldSet, Formulation } from "@weakform/study";
 import { carriage } from "../../../coupling/carriage.ts";
+import { electrochemicalNames } from "../../../electrochemical/setting.ts";
 import { POTENTIAL } from "../../../electrostatics/electrostatics.ts";
 import { ionicCharge } from "../../../model/model.ts";
 import { middleBulk } from "../../../model/species.ts";
-import { electrochemicalNames } from "../../entropy-variables/transport.ts";
 import type { IonLevel, LogarithmicIons } from "../ions.ts";
 import { beyond } from "../vectors.ts";
 import { growthFor, secantExcess } from "./secant.ts";

@@ -1,11 +1,17 @@
 import { min } from "@weakform/assembly";
-import { InputError, requireKnownOptions, requirePositive } from "@weakform/diagnostics";
+import {
+  InputError,
+  requireFlag,
+  requireKnownOptions,
+  requirePositive,
+} from "@weakform/diagnostics";
 import { rangeOver } from "@weakform/study";
-import type { ElectrolyteModel } from "../../../model/model.ts";
+import { type ElectrolyteModel, greatestDiffusivity } from "../../../model/model.ts";
 import { debyeLength } from "../../../model/resolution.ts";
 import { widthOf } from "../../../model/width.ts";
+import { entropyVariables } from "../../entropy-variables/index.ts";
 import type { ElectrolyteScheme } from "../../scheme.ts";
-import { checkProjection, type ProjectionOptions, requireFlag } from "../fluid/splitting.ts";
+import { checkProjection, type ProjectionOptions } from "../fluid/splitting.ts";
 import { checkLimits } from "../limits.ts";
 import { CrankNicolsonStepper } from "./stepper.ts";
 
@@ -35,6 +41,7 @@ export function modifiedCrankNicolson(options: CrankNicolsonOptions = {}): Elect
       checkProjection(model, projection);
       return {
         name: NAME,
+        steady: entropyVariables({ degree: 1 }).method(model).steady,
         stepper(settings) {
           if (settings.integrator !== undefined)
             throw new InputError(`${NAME} has a formula of its own. Leave out integrator.`);
@@ -47,12 +54,9 @@ export function modifiedCrankNicolson(options: CrankNicolsonOptions = {}): Elect
 }
 
 function timeScaleOf(model: ElectrolyteModel): number {
-  const { mesh, cells, ions, isSI } = model;
+  const { mesh, cells, isSI } = model;
   if (!isSI) return 1;
   const width = widthOf(mesh);
   const [length] = rangeOver(min(debyeLength(model), width), mesh, cells);
-  const fastest = Math.max(
-    ...ions.map(({ diffusivity }) => rangeOver(diffusivity, mesh, cells)[1]),
-  );
-  return (length * width) / fastest;
+  return (length * width) / greatestDiffusivity(model);
 }

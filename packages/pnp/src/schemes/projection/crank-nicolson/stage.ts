@@ -1,6 +1,4 @@
 import {
-  dofsOf,
-  entityStencils,
   functional,
   interpolateInto,
   linearForm,
@@ -9,6 +7,7 @@ import {
 } from "@weakform/assembly";
 import { convectionTerms } from "@weakform/flow";
 import { CoupledSystem, combine, type Formulation } from "@weakform/study";
+import { nodesOn } from "../../../audit/nodes.ts";
 import { POTENTIAL } from "../../../electrostatics/electrostatics.ts";
 import type { Momentum } from "../fluid/momentum.ts";
 import { restingScales } from "../fluid/scales.ts";
@@ -54,9 +53,7 @@ export class Stage {
     this.#sources = names.map(
       (_, ion) => linearForm(ions.space, (v) => balances.source(ion, v)).vector,
     );
-    const facets = Int32Array.from(reservoirs.flatMap((reservoir) => [...reservoir.facets]));
-    const [layout] = ions.space.layouts;
-    this.#reservoirNodes = dofsOf(layout, entityStencils(layout, mesh.dimension - 1, facets));
+    this.#reservoirNodes = nodesOn(ions.space.layouts[0], reservoirs);
   }
 
   /** Sets the unknowns to those of a step in which the ions stay as they are. */

@@ -42,6 +42,7 @@ export class CrankNicolsonStepper implements Stepper<ElectrolyteState> {
   readonly #balances: Balances;
   readonly #momentum?: Momentum;
   readonly #stillness?: number;
+  readonly #thermalVoltage: number;
   readonly #stage: Stage;
   readonly #audit: ModifiedEnergyAudit;
   #accepted: Level;
@@ -54,6 +55,7 @@ export class CrankNicolsonStepper implements Stepper<ElectrolyteState> {
   ) {
     const { flow } = model;
     this.#ions = new LogarithmicIons(model, 1, { lumped: true });
+    this.#thermalVoltage = this.#ions.thermalEnergy / model.faraday;
     this.#balances = new Balances(this.#ions, timeScale);
     if (flow) {
       const offset = osmoticExcess(this.#ions, this.#balances.carried);
@@ -103,7 +105,9 @@ export class CrankNicolsonStepper implements Stepper<ElectrolyteState> {
     const { fluid } = extrapolated(midpoints, ions.time);
     const hasInertia = fluid && this.#momentum?.flow.density;
     const own = hasInertia ? [{ values: fluid.velocity, scale: this.#stillness }] : [];
-    return [...this.#ions.observe(ions), ...own];
+    // The charge relaxes so fast that its ringing barely shows in the concentrations.
+    const potential = { values: ions.potential, scale: this.#thermalVoltage };
+    return [...this.#ions.observe(ions), potential, ...own];
   }
 
   measure(): Readonly<Record<string, number>> {

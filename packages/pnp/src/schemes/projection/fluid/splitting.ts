@@ -1,8 +1,8 @@
 import { integrate, scalar } from "@weakform/assembly";
-import { describe, InputError } from "@weakform/diagnostics";
+import { InputError } from "@weakform/diagnostics";
 import { type FlowDefinition, restingViscosity } from "@weakform/flow";
 import { rangeOver } from "@weakform/study";
-import type { ElectrolyteModel } from "../../../model/model.ts";
+import { type ElectrolyteModel, greatestDiffusivity } from "../../../model/model.ts";
 
 /** What both projection schemes let users say of the pressure. */
 export interface ProjectionOptions {
@@ -19,12 +19,6 @@ const LONGEST_VISCOUS_STEP = 0.1;
 /** Under error control, steps reach about this part of the time of diffusion across the gap. */
 const USUAL_DIFFUSIVE_STEP = 0.01;
 
-/** Throws unless an option is true, false or left out. */
-export function requireFlag(name: string, value: unknown): void {
-  if (value === undefined || typeof value === "boolean") return;
-  throw new InputError(`${name} must be true or false, but is ${describe(value)}.`);
-}
-
 /** Throws if a projection is asked for that the flow does not admit. */
 export function checkProjection({ flow }: ElectrolyteModel, projection?: boolean): void {
   const obstacle = flow && projection && obstacleOf(flow);
@@ -33,7 +27,7 @@ export function checkProjection({ flow }: ElectrolyteModel, projection?: boolean
 
 /** Whether a run with this fixed step, or with none, is to project. */
 export function isProjected(
-  { ions }: ElectrolyteModel,
+  model: ElectrolyteModel,
   flow: FlowDefinition,
   step: number | undefined,
   projection?: boolean,
@@ -45,10 +39,7 @@ export function isProjected(
   const volume = integrate(scalar(1).dx(regions), { mesh });
   const gap = (2 * volume) / integrate(scalar(1).ds(rim, { side: regions }), { mesh });
   const [, kinematic] = rangeOver(restingViscosity(flow).over(density), mesh, cells);
-  const fastest = Math.max(
-    ...ions.map(({ diffusivity }) => rangeOver(diffusivity, mesh, cells)[1]),
-  );
-  const usual = step ?? (USUAL_DIFFUSIVE_STEP * gap ** 2) / fastest;
+  const usual = step ?? (USUAL_DIFFUSIVE_STEP * gap ** 2) / greatestDiffusivity(model);
   return kinematic * usual <= LONGEST_VISCOUS_STEP * gap ** 2;
 }
 

@@ -10,8 +10,8 @@ import {
   unknownPerPart,
 } from "@weakform/assembly";
 import { combine, type FormContext, type Formulation } from "@weakform/study";
-import type { ElectrolyteModel } from "../../model/model.ts";
-import { electrochemicalNames, type IonFormulation, type IonSetting } from "./transport.ts";
+import type { ElectrolyteModel } from "../model/model.ts";
+import { electrochemicalNames, type IonFormulation, type IonSetting } from "./setting.ts";
 
 /** One number per compartment. */
 export function perCompartment({ compartments, regions }: ElectrolyteModel): Element<"scalar"> {

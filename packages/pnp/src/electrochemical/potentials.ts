@@ -10,10 +10,10 @@ import {
   time,
 } from "@weakform/assembly";
 import { rangeOver } from "@weakform/study";
-import { concentrationsAt, levelsOf } from "../../activities/activity.ts";
-import type { PlacedReservoir } from "../../model/boundaries.ts";
-import type { ElectrolyteModel } from "../../model/model.ts";
-import { middleBulk } from "../../model/species.ts";
+import { concentrationsAt, levelsOf } from "../activities/activity.ts";
+import type { PlacedReservoir } from "../model/boundaries.ts";
+import type { ElectrolyteModel } from "../model/model.ts";
+import { middleBulk } from "../model/species.ts";
 
 /** Electrochemical potentials that differ by less than this many kT count as equal. */
 export const LEVEL = 1e-10;

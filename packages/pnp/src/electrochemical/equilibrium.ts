@@ -7,12 +7,12 @@ import {
   sumOfIntegrals,
 } from "@weakform/assembly";
 import { type FieldSet, type Formulation, rangeOver } from "@weakform/study";
-import { isUndriven } from "../../coupling/definition.ts";
-import { POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import type { ElectrolyteModel } from "../../model/model.ts";
+import { isUndriven } from "../coupling/definition.ts";
+import { POTENTIAL } from "../electrostatics/electrostatics.ts";
+import type { ElectrolyteModel } from "../model/model.ts";
 import { keptAmounts, whereClosed } from "./closed-cells.ts";
 import { type ElectrochemicalPotentials, LEVEL } from "./potentials.ts";
-import { electrochemicalNames, type IonFormulation, type IonSetting } from "./transport.ts";
+import { electrochemicalNames, type IonFormulation, type IonSetting } from "./setting.ts";
 
 /** Whether no steady current can flow, whatever the values of the model's parameters. */
 export function isAtEquilibrium(

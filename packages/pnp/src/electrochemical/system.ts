@@ -1,14 +1,14 @@
-import { grad, integrate, type Scalar, scalar } from "@weakform/assembly";
+import { grad, integrate, type Scalar } from "@weakform/assembly";
 import type { FlowInitial } from "@weakform/flow";
 import { CoupledSystem, combine, type FormContext, type Snapshot } from "@weakform/study";
-import { withConvection } from "../../coupling/carriage.ts";
-import { upkeepsOf } from "../../coupling/floating-reservoirs.ts";
-import { osmoticExcess, type Solvent, solventOf } from "../../coupling/solvent.ts";
-import { type ElectrostaticFormulation, POTENTIAL } from "../../electrostatics/electrostatics.ts";
-import { chargeOn, electricStress, electrostaticSetting } from "../../electrostatics/setting.ts";
-import { ionicCharge } from "../../model/model.ts";
-import { type ElectrolyteState, stateOf } from "../../state.ts";
-import type { IonFormulation, IonSetting } from "./transport.ts";
+import { withConvection } from "../coupling/carriage.ts";
+import { upkeepsOf } from "../coupling/floating-reservoirs.ts";
+import { osmoticExcess, type Solvent, solventOf } from "../coupling/solvent.ts";
+import { type ElectrostaticFormulation, POTENTIAL } from "../electrostatics/electrostatics.ts";
+import { chargeOn, electricStress, electrostaticSetting } from "../electrostatics/setting.ts";
+import { fadingBackground, ionicCharge } from "../model/model.ts";
+import { type ElectrolyteState, stateOf } from "../state.ts";
+import type { IonFormulation, IonSetting } from "./setting.ts";
 
 /** Ions, their electrostatics and their fluid, as one system. */
 export interface ElectrolyteSystem {
@@ -25,11 +25,8 @@ export function coupleIons(
   steady: boolean,
   start: { readonly time: number; readonly initial?: FlowInitial } = { time: 0 },
 ): ElectrolyteSystem {
-  const { model, degree, rule, load, potentials } = setting;
-  // A background that fades with the load makes the reference solution neutral at rest.
-  const background = ionicCharge(model, potentials.reference.map(scalar)).times(
-    scalar(load).minus(1),
-  );
+  const { model, degree, rule, load } = setting;
+  const background = fadingBackground(model, load);
   const charge = ({ unknown }: FormContext): Scalar =>
     ionicCharge(model, ions.concentrations(unknown)).plus(background);
   const electric = electrostaticSetting(model, load, { degree, rule, ionicCharge: charge });
