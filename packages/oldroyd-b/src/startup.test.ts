@@ -1,4 +1,9 @@
+import { y } from "@weakform/assembly";
+import { flow } from "@weakform/flow";
+import { unitSquare } from "@weakform/mesh";
 import { expect, test } from "vitest";
+import { oldroydB } from "./index.ts";
+import { SOLUTION } from "./testing/channel.ts";
 import { SCHEMES } from "./testing/schemes.ts";
 import { startupSpeeds, watersKing } from "./testing/startup.ts";
 
@@ -15,4 +20,14 @@ test.each(SCHEMES)("$name overshoots in start-up flow as Waters and King found",
   const run = { solventShare: 0.5, cells: 8, step: 0.04, times: [1] };
   const [speed] = await startupSpeeds(scheme, run);
   expect(Math.abs(speed / watersKing(0.5, 1) - 1)).toBeLessThan(TOLERANCE[scheme.order]);
+});
+
+test("the energy of a fluid that hardly moves is not judged by its round-off", async () => {
+  const { audit } = await flow({
+    mesh: unitSquare(2),
+    fluid: oldroydB({ ...SOLUTION, density: 1 }),
+    bodyForce: [y.times(1e-7), 0],
+  }).evolve({ until: 1, step: 0.1 });
+  // Viscosity only takes energy away.
+  expect(audit.energyGain).toBeLessThan(1e-8);
 });

@@ -39,7 +39,8 @@ export function flowAuditor(
       if (!trial) accepted = latest;
       const work = trial ? trial.step * account.power(trial) : 0;
       const energy = Math.max(Math.abs(accepted), Math.abs(latest));
-      const size = energy + Math.abs(work) + (trial ? trial.step * account.powerScale() : 0);
+      const noise = trial ? trial.step * account.powerScale() + account.energyFloor() : 0;
+      const size = energy + Math.abs(work) + noise;
       // Without an energy there is nothing to gain.
       const energyGain = energy === 0 ? 0 : (latest - accepted - work) / size;
       return { kineticEnergy, freeEnergy: latest, energyGain, ...model?.measure(trial) };

@@ -27,7 +27,12 @@ export interface EnergyAccount {
   power(trial: TrialStep): number;
   /** The size of the terms that cancel in `power`, by which to judge its round-off. */
   powerScale(): number;
+  /** The least energy that a gain is compared with, since near rest the stored one is round-off. */
+  energyFloor(): number;
 }
+
+/** That energy, as a part of the stress model's modulus. */
+const ENERGY_FLOOR = 1e-5;
 
 /** Compiles the energy balance of a flow. */
 export function energyAccount(
@@ -62,6 +67,7 @@ export function energyAccount(
     power: ({ residual }) =>
       values.reduce((sum, value, k) => sum + value * residual[layout.offset + k], supply()),
     powerScale: compile(abs(compression).dx(regions, { degree: 2 })),
+    energyFloor: total(model?.modulus?.times(ENERGY_FLOOR)),
   };
 }
 

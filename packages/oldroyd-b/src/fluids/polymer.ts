@@ -1,4 +1,11 @@
-import type { Rank, Tensor, Term } from "@weakform/assembly";
+import {
+  conditional,
+  lessThan,
+  type Rank,
+  type Scalar,
+  type Tensor,
+  type Term,
+} from "@weakform/assembly";
 import { InputError } from "@weakform/diagnostics";
 import type { Fluid } from "@weakform/flow";
 import { type Extent, requirePositiveOver } from "@weakform/study";
@@ -30,6 +37,15 @@ export function modesOf(placed: PlacedFluid, owner: string): Mode[] {
 export function requireMemory(modes: readonly Mode[], extent: Extent, owner: string): void {
   for (const { relaxationTime } of modes)
     requirePositiveOver(`For ${owner}, relaxationTime`, relaxationTime, extent);
+}
+
+/** Σ η / λ, over the modes that have a memory. */
+export function totalModulus(modes: readonly Mode[]): Scalar {
+  return modes
+    .map(
+      ({ relaxationTime, modulus }): Scalar => conditional(lessThan(0, relaxationTime), modulus, 0),
+    )
+    .reduce((sum, each) => sum.plus(each));
 }
 
 /** What a state shows: `stress` and `conformation`, and with several modes `stress1`, `conformation1`, …. */

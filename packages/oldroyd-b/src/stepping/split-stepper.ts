@@ -26,6 +26,7 @@ import {
   combine,
   differenceWeights,
   extrapolate,
+  type FieldSet,
   type Formulation,
   type Method,
   type Observed,
@@ -36,10 +37,11 @@ import {
   type StepperSettings,
   type TrialStep,
 } from "@weakform/study";
-import { modesOf, requireMemory } from "../fluids/polymer.ts";
+import { modesOf, requireMemory, totalModulus } from "../fluids/polymer.ts";
 import { Block } from "./block.ts";
 import { makeSolenoidal } from "./solenoidal.ts";
 import { Stage } from "./stage.ts";
+import { StepBias } from "./step-bias.ts";
 import { StepSolver } from "./step-solver.ts";
 
 /** The equations of one step of a first-order scheme, beside the flow's stresses and forces. */
@@ -58,6 +60,8 @@ export interface StepEquations extends Omit<StressModel, "formulation"> {
   readonly hasConstantMatrices?: boolean;
   /** ∫ ρ Du/Dt · v. It is not asked for in creeping flow. */
   inertia(velocity: Vector, test: Vector<"test">, density: Scalar): Integral<"test">;
+  /** If steady states depend on Δt: for each mode, the relative error of its stress over Δt. */
+  biasRates?(fields: FieldSet): Scalar[];
   /** Brings what is known at the start of the step up to date, such as feet. */
   prepare?(): void;
 }
@@ -78,16 +82,13 @@ export function splitMethod(
       const solvent = restingViscosity(definition);
       requirePositiveOver(`For ${name}, solventViscosity`, solvent, definition);
       const stage = new Stage(definition);
-      const modulus = modes.map((mode) => mode.modulus).reduce((sum, each) => sum.plus(each));
-      return new SplitStepper(stage, write(stage), settings, modulus);
+      return new SplitStepper(stage, write(stage), settings, totalModulus(modes));
     },
   };
 }
 
 /** A speed is negligible below this part of that at which the stresses would move the largest cell. */
 const STILLNESS = 1e-3;
-/** Near rest the polymer's energy is round-off, so gains are compared with this part of its modulus. */
-const ENERGY_FLOOR = 1e-5;
 
 class SplitStepper implements Stepper<FlowState> {
   readonly order = 1;
@@ -99,6 +100,8 @@ class SplitStepper implements Stepper<FlowState> {
   readonly #flow: Block;
   readonly #solver: StepSolver;
   readonly #auditor: Auditor;
+  readonly #bias?: StepBias;
+  readonly #choosesSteps: boolean;
   readonly #checkBalance: (moment: number) => void;
   readonly #accepted: Float64Array;
   /** Accepted states after the start, for a predictor. */
@@ -108,13 +111,13 @@ class SplitStepper implements Stepper<FlowState> {
   constructor(
     stage: Stage,
     equations: StepEquations,
-    { start, initial }: StepperSettings<FlowInitial>,
+    { start, initial, step }: StepperSettings<FlowInitial>,
     modulus: Scalar,
   ) {
     const { setting } = stage;
     const { mesh, density } = setting;
     const { blocks, flowTerms = [] } = equations;
-    const model = { ...equations, formulation: combine(blocks) };
+    const model = { ...equations, modulus, formulation: combine(blocks) };
     const part = new FlowPart(setting, model, {
       inertia: density && ((velocity, test) => equations.inertia(velocity, test, density)),
     });
@@ -134,9 +137,11 @@ class SplitStepper implements Stepper<FlowState> {
       equations.hasConstantMatrices,
     );
     this.#checkBalance = balanceCheck(setting);
-    this.#auditor = flowAuditor(this.#account(modulus), "backwardEuler", part.fluidAuditor(whole));
+    this.#auditor = flowAuditor(this.#account(), "backwardEuler", part.fluidAuditor(whole));
+    this.#bias = equations.biasRates && new StepBias(stage, equations.biasRates(whole.unknown));
+    this.#choosesSteps = step === undefined;
     // A conformation that is not positive definite has no energy, and is the cause to report.
-    this.properties = this.#auditor.properties.toSorted(
+    this.properties = [...this.#auditor.properties, ...(this.#bias?.properties ?? [])].sort(
       (a, b) => Number(b.name === "minEigenvalue") - Number(a.name === "minEigenvalue"),
     );
     whole.clock.value = start;
@@ -162,10 +167,15 @@ class SplitStepper implements Stepper<FlowState> {
 
   accept(): void {
     const { values, unknown, clock } = this.#whole;
+    this.#bias?.accept();
     this.#accepted.set(values);
     this.#stage.advance(unknown, clock.value);
     this.#history = [...this.#history.slice(-2), { at: clock.value, values: values.slice() }];
     this.#auditor.accept?.();
+  }
+
+  stableStep(): number {
+    return this.#choosesSteps && this.#bias ? this.#bias.longestStep : Infinity;
   }
 
   restart(): void {
@@ -177,7 +187,7 @@ class SplitStepper implements Stepper<FlowState> {
   }
 
   measure(): Readonly<Record<string, number>> {
-    return this.#auditor.measure(this.#trial);
+    return { ...this.#auditor.measure(this.#trial), ...this.#bias?.measure(this.#trial) };
   }
 
   state(): FlowState {
@@ -207,20 +217,13 @@ class SplitStepper implements Stepper<FlowState> {
     };
   }
 
-  #account(modulus: Scalar): EnergyAccount {
+  #account(): EnergyAccount {
     const whole = this.#whole;
-    const { setting, step } = this.#stage;
-    const total = (density: Scalar, rule?: CellOptions): (() => number) =>
-      functional(whole.timed(density.dx(setting.regions, rule)), setting.mesh);
+    const { mesh, regions } = this.#stage.setting;
     const account = this.#part.energy(whole);
     const { freeEnergy, energyRule } = this.#equations;
-    const floor = ENERGY_FLOOR * total(modulus)();
-    return {
-      ...account,
-      ...(freeEnergy && energyRule
-        ? { storedEnergy: total(freeEnergy(whole.unknown), energyRule) }
-        : {}),
-      powerScale: () => account.powerScale() + floor / step.value,
-    };
+    if (!freeEnergy || !energyRule) return account;
+    const stored = freeEnergy(whole.unknown).dx(regions, energyRule);
+    return { ...account, storedEnergy: functional(whole.timed(stored), mesh) };
   }
 }

@@ -31,7 +31,7 @@ import { conformationWatches, watchAuditor, weissenbergAccount } from "../audit.
 import { checkInflow, inflowsOf } from "../data/inflow.ts";
 import { initialConformations } from "../data/initial.ts";
 import type { Mode } from "../fluids/mode.ts";
-import { polymerOutputs } from "../fluids/polymer.ts";
+import { polymerOutputs, totalModulus } from "../fluids/polymer.ts";
 import { boundFlaws, boundWatches } from "./bound.ts";
 import { NEGLIGIBLE_STRAIN, type TransformedMode } from "./transformed-mode.ts";
 import { viscousSplit } from "./viscous-split.ts";
@@ -46,6 +46,7 @@ export function transformedModel(
   const { points } = quadratureRule(setting.mesh.dimension, 2 * degree + 2);
   return {
     ...transformedFields(setting, parts, points),
+    modulus: totalModulus(modes),
     formulation: combine([formulationOf(setting, parts, degree), ...viscousSplit(setting, modes)]),
   };
 }

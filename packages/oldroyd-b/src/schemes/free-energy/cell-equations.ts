@@ -1,22 +1,18 @@
 import {
   discontinuous,
-  dot,
   type Element,
   grad,
-  identity,
   inner,
-  inverse,
   sumOfIntegrals,
   symmetricTensorOf,
   type Tensor,
-  transpose,
 } from "@weakform/assembly";
 import { combine, FieldSet, type Formulation } from "@weakform/study";
 import type { Stage } from "../../stepping/stage.ts";
-import { stretching } from "../../tensors/functions.ts";
 import { fieldsOf } from "../../transformed/stress-model.ts";
 import { LOGARITHM } from "../../transformed/transformations.ts";
 import type { TransformedMode } from "../../transformed/transformed-mode.ts";
+import { congruentStretching } from "../congruence.ts";
 import type { Transport } from "./transport.ts";
 
 /**
@@ -98,13 +94,10 @@ export function lieStress(
     ...fieldsOf(parts, tensors(stage, 0)),
     residual: ({ unknown, test }) => {
       const gradient = grad(unknown.vector("velocity"));
-      // (F − I) / Δt, so that nothing cancels in a slow flow or a short step.
-      const straining = dot(gradient, inverse(identity.minus(gradient.times(step))));
       const terms = parts.map((part, k) => {
         const { mode, name } = part;
         const [excess, carried] = [unknown.tensor(name), part.conformation(origins[k])];
-        const second = dot(dot(straining, carried), transpose(straining)).times(step);
-        const stretch = stretching(straining, carried).plus(second);
+        const stretch = congruentStretching(gradient, carried, step);
         const rate = excess.minus(origins[k]).over(step).minus(stretch);
         const relaxation = mode.relaxation(part.conformation(excess), excess);
         const defect = rate.times(mode.relaxationTime).plus(relaxation);

@@ -8,6 +8,7 @@ import type { Stage } from "../../stepping/stage.ts";
 import { transformedFields } from "../../transformed/stress-model.ts";
 import { LOGARITHM, PLAIN } from "../../transformed/transformations.ts";
 import { TransformedMode } from "../../transformed/transformed-mode.ts";
+import { congruenceBiasRates } from "../congruence.ts";
 import { carrierOf, isSolenoidal } from "./carrier.ts";
 import { constantStress, lieStress, linearOutputs, linearStress } from "./cell-equations.ts";
 import type { FreeEnergyOptions } from "./scheme.ts";
@@ -47,6 +48,8 @@ export function freeEnergyEquations(stage: Stage, variant: Variant): StepEquatio
     flowTerms: variant.pair ? [pressureStabilization(setting, modes, STABILIZATION)] : [],
     inertia: convectedInertia(stage, isConforming ? stage.velocity : carrier.velocity),
     energyRule: { degree: 2 * mesh.order - 1 },
+    biasRates:
+      variant.form === "lie" ? (unknown) => congruenceBiasRates(modes, unknown) : undefined,
     dissipative,
     needsSolenoidalStart: dissipative && !isRepaired,
     prepare: () => {

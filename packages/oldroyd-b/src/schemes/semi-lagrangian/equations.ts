@@ -1,14 +1,4 @@
-import {
-  discontinuous,
-  dot,
-  Feet,
-  grad,
-  identity,
-  inverse,
-  type Tensor,
-  tensorOf,
-  transpose,
-} from "@weakform/assembly";
+import { discontinuous, Feet, grad, type Tensor, tensorOf } from "@weakform/assembly";
 import type { FlowDefinition } from "@weakform/flow";
 import type { FieldSet, Formulation } from "@weakform/study";
 import { inflowsOf } from "../../data/inflow.ts";
@@ -27,6 +17,7 @@ import {
   conformationsIn,
   SYMMETRIC,
 } from "../cellwise-model.ts";
+import { congruenceBiasRates, congruentStretching } from "../congruence.ts";
 import { type StepStart, traceEnergyAuditor } from "../trace-energy.ts";
 import { defectAuditor, strainAuditor } from "./audit.ts";
 
@@ -52,6 +43,7 @@ export function tracedStep(stage: Stage, modes: readonly Mode[]): TracedStep {
     carried,
     blocks: [meanGradient(stage), congruences(stage, modes, conformations)],
     inertia: tracedInertia(stage, feet, degree),
+    biasRates: (fields) => congruenceBiasRates(modes, fields),
     needsSolenoidalStart: true,
     hasConstantMatrices:
       typeof setting.fluid.viscosity !== "function" && modes.every(({ isHookean }) => isHookean),
@@ -127,9 +119,9 @@ function congruences(
   const fields = modes.map((mode, k) => {
     const name = conformationName(mode);
     const value = (unknown: FieldSet): Tensor => {
-      const deformation = inverse(identity.minus(unknown.tensor(GRADIENT).times(step)));
-      const relaxed = mode.relaxation(unknown.tensor(name)).times(step.over(mode.relaxationTime));
-      return dot(dot(deformation, carried[k]), transpose(deformation)).minus(relaxed);
+      const stretch = congruentStretching(unknown.tensor(GRADIENT), carried[k], step);
+      const relaxing = mode.relaxation(unknown.tensor(name)).over(mode.relaxationTime);
+      return carried[k].plus(stretch.minus(relaxing).times(step));
     };
     return { name, element: SYMMETRIC, value };
   });

@@ -19,7 +19,7 @@ test.each(["semiImplicit", "implicit", "splitting"])(
     }).evolve({ until: 15, step: 5 });
     expect(audit.maxTrace).toBeGreaterThan(10);
     expect(audit.minEigenvalue).toBeGreaterThanOrEqual(0.5);
-    expect(audit.guaranteed).toEqual(["minEigenvalue", "traceEnergyGain"]);
+    expect(audit.guaranteed).toEqual(["minEigenvalue", "traceEnergyGain", "stepBias"]);
   },
 );
 

@@ -42,6 +42,8 @@ export function squareRootStep(stage: Stage, stepping: keyof typeof STEPS): Step
   const start = { velocity: stage.velocity, conformations };
   return {
     ...STEPS[stepping](polymer),
+    // Even at rest, C is too large by about 3Δt / (4λ).
+    biasRates: () => modes.map(({ relaxationTime }) => relaxationTime.pow(-1)),
     auditor: (system) =>
       cellwiseAuditor(stage, modes, system, [traceEnergyAuditor(stage, modes, system, start)]),
   };
