@@ -21,8 +21,8 @@ const NEUTRAL = 1e-6;
 /** Quadrature leaves some net charge when data vary in space. */
 const BALANCED = 1e-4;
 
-/** A source that cancels on the true domain may miss this much on a coarse mesh. */
-const SOURCES_BALANCED = 0.02;
+/** Sources or charges that cancel on the true domain may miss this much on a coarse mesh. */
+const ROUGHLY_BALANCED = 0.02;
 
 /** Throws unless the bulk is neutral in some cells. */
 export function requireNeutralBulk(model: ElectrolyteModel, cells: Int32Array): void {
@@ -100,7 +100,7 @@ export function requireBalancedSources({
       const within = cells.filter((cell) => compartments.ofCell[cell] === part);
       const total = (density: Scalar): number => integrate(atTime(density, 0).dx(within), { mesh });
       const net = total(source);
-      if (Math.abs(net) <= SOURCES_BALANCED * total(abs(source))) continue;
+      if (Math.abs(net) <= ROUGHLY_BALANCED * total(abs(source))) continue;
       throw new InputError(
         `The source of ${describe(name)} adds up to ${brief(net)} in a closed compartment, so there ` +
           "is no steady state. Add a reservoir, or use evolve.",
@@ -141,12 +141,14 @@ function chargesOf(
       { mesh },
     );
   };
-  // In a large cell the ions far outweigh the walls, so they get no more slack than they need.
+  const mobile = total(grossCharge(model, concentrations), () => scalar(0));
+  const immobile = total(scalar(0), abs);
+  // In a large cell the ions outweigh any wall, but uniform ones leave no error of quadrature.
   const isEven = concentrations.every((concentration) => isUniform(concentration, mesh));
-  const ofIons = grossCharge(model, concentrations).times(isEven ? NEUTRAL : BALANCED);
+  const ofEvenIons = isEven ? NEUTRAL * mobile + ROUGHLY_BALANCED * immobile : Infinity;
   return {
     net: total(ionicCharge(model, concentrations), (charge) => charge),
-    slack: total(ofIons, (charge) => abs(charge).times(2 * BALANCED)),
+    slack: Math.min(BALANCED * (mobile + immobile), ofEvenIons),
   };
 }
 

@@ -184,3 +184,14 @@ test("error control keeps modifiedCrankNicolson from ringing in a diffusion pote
   const drop = state.potential.at([0]) - state.potential.at([1e-4]);
   expect(relativeError(drop, (0.7 / 3.36) * THERMAL_VOLTAGE * Math.log(ratio))).toBeLessThan(0.02);
 });
+
+test("opposite walls that cancel to a thousandth are taken for neutral in much salt", async () => {
+  const wall = (surfaceCharge) => ({ type: "wall", surfaceCharge });
+  const mesh = interval({ length: 50e-9, cells: 100 });
+  const state = await brine({
+    mesh,
+    boundaries: { left: wall(1e-3), right: wall(-1.001e-3) },
+  }).steady();
+  const drop = state.potential.at([0]) - state.potential.at([25e-9]);
+  expect(relativeError(grahame(salt(100), drop), 1e-3)).toBeLessThan(2e-3);
+});
