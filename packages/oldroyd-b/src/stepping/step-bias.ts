@@ -1,6 +1,6 @@
 import { quadratureRule, type Scalar, substitute, time } from "@weakform/assembly";
 import { warn } from "@weakform/diagnostics";
-import { type Auditor, brief, type TrialStep } from "@weakform/study";
+import type { Auditor, TrialStep } from "@weakform/study";
 import { type Watch, watchAuditor } from "../audit.ts";
 import type { Stage } from "./stage.ts";
 
@@ -56,7 +56,7 @@ export class StepBias {
     if (stepBias <= BIAS.notable || this.#hasWarned) return;
     this.#hasWarned = true;
     warn(
-      `At this step the scheme may misstate even a steady stress by a part of ${brief(stepBias)}. ${ADVICE}`,
+      `At this step the scheme may misstate even a steady stress by about ${Math.round(100 * stepBias)} %. ${ADVICE}`,
     );
   }
 }
