@@ -88,6 +88,7 @@ function watch(
     load: solver.load,
     values: solver.values,
     solve: (options) => solver.solve(options),
+    account: () => solver.account?.(),
     // At equilibrium the diffusivities are in the problem, but not in its equations.
     uses: (given) => solver.uses?.(given) !== false || isDiffusivity(model, given),
     state() {

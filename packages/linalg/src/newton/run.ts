@@ -12,6 +12,8 @@ const HEAVY_DAMPING = 0.05;
 const LOOSEST_FORCING = 0.03;
 /** Exact factors that shrink the error this much per step are used again without a new Jacobian. */
 const FAST_CONTRACTION = 0.01;
+/** With old factors every step also costs iterations of GMRES, so a Jacobian must do better to be kept. */
+const VERY_FAST_CONTRACTION = 0.001;
 /** A small step that shrinks the error no more than this may have run into round-off. */
 const STAGNATION = 0.5;
 
@@ -226,6 +228,7 @@ export class NewtonRun {
   /** Whether the step did what the linear model promised, so that its Jacobian can serve again. */
   #looksLinear({ linearResidual }: Direction, trial: Trial): boolean {
     if (!trial.isWhole) return false;
+    if (trial.contraction < VERY_FAST_CONTRACTION) return true;
     if (!this.#linearization.isExact)
       return Math.abs(trial.contraction - linearResidual) < 0.01 * linearResidual;
     return trial.contraction < FAST_CONTRACTION || this.#residualRatio(trial) < 1e-12;

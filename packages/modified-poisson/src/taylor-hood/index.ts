@@ -54,7 +54,8 @@ function steadySolver(setting: MixedSetting): SteadySolver<ElectrolyteState> {
   for (const [ion, species] of mixed.species.entries()) {
     species.concentration(system.unknown).values.fill(rest[ion]);
   }
-  return system.steadySolver(load, (snapshot) => mixed.stateOf(snapshot));
+  const solver = system.steadySolver(load, (snapshot) => mixed.stateOf(snapshot));
+  return mixed.flow?.guard(system, solver) ?? solver;
 }
 
 function stepper(

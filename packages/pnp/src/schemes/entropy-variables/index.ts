@@ -44,6 +44,7 @@ function steadySolver(setting: IonSetting, load: Parameter): SteadySolver<Electr
   const ions = isAtEquilibrium(setting.model, setting.potentials)
     ? equilibrium(setting)
     : withKeptAmounts(setting, transport(setting));
-  const { system, stateOf } = coupleIons(setting, ions, true);
-  return system.steadySolver(load, stateOf);
+  const { system, solvent, stateOf } = coupleIons(setting, ions, true);
+  const solver = system.steadySolver(load, stateOf);
+  return solvent?.part.guard(system, solver) ?? solver;
 }
