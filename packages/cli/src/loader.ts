@@ -12,6 +12,12 @@ type Loaded = { format: "module"; source: string; shortCircuit: true };
 
 const TYPESCRIPT = /^file:[^?#]*\.m?ts([?#]|$)/;
 
+/**
+ * Our own modules are handed over as text. Node would move their bytes between threads, which detaches
+ * a buffer, and V8 then slows down every typed array in the process.
+ */
+const OWN_FILES = new URL("..", import.meta.url).href;
+
 /** Finds `weakform` in the running copy, so that there is only one, and files as TypeScript does. */
 export function resolve<Result>(specifier: string, context: Context, next: Next<Result>): Result {
   if (/^weakform(\/|$)/.test(specifier)) {
@@ -32,6 +38,8 @@ export function resolve<Result>(specifier: string, context: Context, next: Next<
 
 /** Loads TypeScript as an ES module, whatever the nearest package.json says. */
 export function load<Result>(url: string, context: Context, next: Next<Result>): Result | Loaded {
+  if (url.startsWith(OWN_FILES))
+    return { format: "module", source: readFileSync(new URL(url), "utf8"), shortCircuit: true };
   if (!TYPESCRIPT.test(url)) return next(url, context);
   return { format: "module", source: compile(url), shortCircuit: true };
 }

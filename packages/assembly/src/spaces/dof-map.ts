@@ -1,5 +1,6 @@
 import { localEntities, type Mesh, range, representatives } from "@weakform/mesh";
 import type { Basis, Element } from "../elements/index.ts";
+import { inLocalOrder } from "../integration/cell-order.ts";
 import { allCells, perMesh } from "../lowering/mesh-carriers.ts";
 
 /** The global numbers of the basis functions of one element on one mesh. */
@@ -85,11 +86,17 @@ function numberDofs(
     const representative = representatives(count, pairs);
     const perCell = ofCell.length / mesh.cellCount;
     const firstDof = new Int32Array(count).fill(-1);
-    for (const cell of living) {
-      for (let k = 0; k < perCell; k++) firstDof[representative[ofCell[cell * perCell + k]]] = 0;
+    const met: number[] = [];
+    for (const cell of inLocalOrder(mesh, cells)) {
+      for (let k = 0; k < perCell; k++) {
+        const entity = representative[ofCell[cell * perCell + k]];
+        if (firstDof[entity] < 0) met.push(entity);
+        firstDof[entity] = 0;
+      }
     }
-    for (let entity = 0; entity < count; entity++) {
-      if (firstDof[entity] < 0) continue;
+    // The further nodes of Lagrange elements are numbered as they are met, so that neighbours stay near.
+    const keepsOrder = dimension === 0 || basis.dofsPerEntity[0] === 0;
+    for (const entity of keepsOrder ? Int32Array.from(met).sort() : met) {
       firstDof[entity] = owners.length;
       for (let k = 0; k < perEntity; k++) owners.push(4 * entity + dimension);
     }

@@ -41,6 +41,9 @@ export async function steady<S extends State>(
   });
 }
 
+/** Far below any error of discretisation. The last two digits would cost a tenth more at every value. */
+const SWEEP_TOLERANCE = 1e-8;
+
 /** A parameter and the values that it is to take. */
 export interface Sweep<S> {
   readonly parameter: Parameter;
@@ -59,13 +62,16 @@ export async function sweep<S extends State>(
 ): Promise<S[]> {
   checkOptions("sweep", options);
   const { parameter, values } = checkSweep(plan);
+  const { tolerance = SWEEP_TOLERANCE } = options;
   const original = parameter.value;
   try {
     for (const value of values.toReversed()) {
       parameter.value = value;
       plan.check();
     }
-    return await Run.perform(options, (run) => follow(prepare(), plan, options, run));
+    return await Run.perform(options, (run) =>
+      follow(prepare(), plan, { ...options, tolerance }, run),
+    );
   } finally {
     parameter.value = original;
   }
