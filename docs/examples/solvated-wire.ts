@@ -35,6 +35,7 @@ const { state, audit } = await cell.evolve({
   // With backward Euler the free energy is proved to fall, net of the wire's work, and the run checks it.
   integrator: "backwardEuler",
   output: "out/solvated-wire.pvd",
+  extraFields: ({ flux }) => ({ flux_Cl: flux.Cl }),
   outputInterval: 4e-10,
   onStep(report) {
     curve["time (s)"].push(report.time);

@@ -143,6 +143,18 @@ describe("a sweep", () => {
     expect(knob.value).toBe(0);
   });
 
+  test("writes the further fields that are asked for beside its own", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "weakform-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const output = join(folder, "last.vtu");
+    const fixedCharge = parameter(0);
+    const extraFields = ({ flux }) => ({ sodiumFlux: flux.Na });
+    await electrolyte(layer({ fixedCharge })).sweep(fixedCharge, [0, 1], { output, extraFields });
+    const file = readFileSync(output, "utf8");
+    expect(file).toContain('Name="concentration_Na"');
+    expect(file).toMatch(/Name="sodiumFlux"[^>]*NumberOfComponents="3"/);
+  });
+
   test("stops when its signal is aborted", async () => {
     const potential = parameter(0);
     const cell = electrolyte(

@@ -120,10 +120,10 @@ export function stateOf(model: ElectrolyteModel, solution: ElectrolyteSolution):
     electricField: solution.electricField ?? grad(potential).neg(),
     concentration: Object.freeze(byIon(ions, concentrations)),
     flux: Object.freeze(byIon(ions, fluxes)),
+    // Fluxes jump between cells, which would make every file several times larger.
     fields: Object.fromEntries<State["fields"][string]>([
       ["potential", potential],
       ...named("concentration", concentrations),
-      ...named("flux", fluxes),
       ...Object.entries(solution.flow?.fields ?? {}),
       ...Object.entries(further),
       ...Object.entries(solution.outputs ?? {}),

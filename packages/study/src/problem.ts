@@ -33,7 +33,7 @@ export class Problem<S extends State, Initial, Measures> {
   }
 
   /** The steady state, found from rest by continuation. Data that hold `time` are taken at 0. */
-  async steady(options: SteadyOptions = {}): Promise<S> {
+  async steady(options: SteadyOptions<S> = {}): Promise<S> {
     this.#check();
     const state = await steady(this.#steadySolver(), options);
     this.#method.review?.(state);
@@ -44,7 +44,7 @@ export class Problem<S extends State, Initial, Measures> {
   async sweep(
     parameter: Parameter,
     values: readonly number[] | Float64Array,
-    options: SteadyOptions = {},
+    options: SteadyOptions<S> = {},
   ): Promise<S[]> {
     const list = ArrayBuffer.isView(values) ? Array.from(values) : values;
     const review = this.#method.review?.bind(this.#method);

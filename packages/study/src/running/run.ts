@@ -15,9 +15,11 @@ export interface State {
 }
 
 /** What all long work takes. */
-export interface RunOptions {
+export interface RunOptions<S = State> {
   /** A `.pvd` file for a series of states, or a `.vtu` file for the last one. */
   readonly output?: string;
+  /** Further fields to write with each state, by name, such as a flux. */
+  extraFields?(state: S): State["fields"];
   /** Stops the run, which then rejects with the signal's reason. Output so far is kept. */
   readonly signal?: AbortSignal;
   /** Receives the progress, which then is not shown on standard error. */
@@ -25,7 +27,7 @@ export interface RunOptions {
 }
 
 /** The names in `RunOptions`. */
-export const RUN_OPTIONS: readonly string[] = ["output", "signal", "onProgress"];
+export const RUN_OPTIONS: readonly string[] = ["output", "extraFields", "signal", "onProgress"];
 
 /** Milliseconds of work after which other tasks get their turn. */
 const TURN = 10;
@@ -91,9 +93,13 @@ export class Run {
     this.#last = state;
     if (!this.#series) return;
     await this.#writing;
-    this.#writing = this.#series.write(time, state.fields, { mesh: state.mesh });
+    this.#writing = this.#series.write(time, this.#fieldsOf(state), { mesh: state.mesh });
     // A failure is reported by the next await, and must not count as unhandled until then.
     this.#writing.catch(() => {});
+  }
+
+  #fieldsOf(state: State): State["fields"] {
+    return { ...state.fields, ...this.#options.extraFields?.(state) };
   }
 
   async #finish(): Promise<void> {
@@ -101,7 +107,7 @@ export class Run {
     this.#last = undefined;
     await this.#writing;
     if (output !== undefined && state && !this.#series)
-      await writeVtu(output, state.fields, { mesh: state.mesh });
+      await writeVtu(output, this.#fieldsOf(state), { mesh: state.mesh });
   }
 }
 

@@ -23,7 +23,7 @@ export interface SteadySolver<S extends State> extends Iteration {
 }
 
 /** The options of `steady` and `sweep`. */
-export interface SteadyOptions extends RunOptions, IterationOptions {}
+export interface SteadyOptions<S = State> extends RunOptions<S>, IterationOptions {}
 
 /** Finds the steady state, raising the load from rest in as many steps as it takes. */
 export async function steady<S extends State>(

@@ -20,7 +20,7 @@ export interface StepReport<S, Measures> {
 }
 
 /** The options of `evolve`. */
-export interface EvolveOptions<S, Initial, Measures> extends RunOptions {
+export interface EvolveOptions<S, Initial, Measures> extends RunOptions<S> {
   /** The time at which the run ends. */
   readonly until: number;
   /** The time at which it starts. Default: 0. */
