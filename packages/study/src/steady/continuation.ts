@@ -6,7 +6,7 @@ import { brief } from "../running/run.ts";
 
 /** When an iteration stops. */
 export interface IterationOptions {
-  /** The error to reach in each field, relative to its size. Default: 1e-10, and in a sweep 1e-8. */
+  /** The error to reach in each field, relative to its size. Default: 1e-10, and in a sweep 1e-7. */
   readonly tolerance?: number;
   /** The most iterations for one solve. */
   readonly maxIterations?: number;

@@ -41,8 +41,8 @@ export async function steady<S extends State>(
   });
 }
 
-/** Far below any error of discretisation. The last two digits would cost a tenth more at every value. */
-const SWEEP_TOLERANCE = 1e-8;
+/** Far below any error of discretisation. Further digits would cost iterations at every value. */
+const SWEEP_TOLERANCE = 1e-7;
 
 /** A parameter and the values that it is to take. */
 export interface Sweep<S> {

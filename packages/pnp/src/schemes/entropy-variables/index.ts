@@ -24,7 +24,8 @@ export function entropyVariables(options: { readonly degree?: number } = {}): El
   const settingOf = (model: ElectrolyteModel, load: ScalarValue): IonSetting => ({
     model,
     degree,
-    rule: { degree: 2 * degree + 2 },
+    // A further degree nearly doubles the points of a triangle or tetrahedron, for no gain in order.
+    rule: { degree: 2 * degree + (model.mesh.dimension === 1 || model.flow ? 2 : 1) },
     load,
     potentials: new ElectrochemicalPotentials(model),
   });
