@@ -13,7 +13,7 @@ const LOOSEST_FORCING = 0.03;
 /** Exact factors that shrink the error this much per step are used again without a new Jacobian. */
 const FAST_CONTRACTION = 0.01;
 /** With old factors every step also costs iterations of GMRES, so a Jacobian must do better to be kept. */
-const VERY_FAST_CONTRACTION = 0.003;
+const VERY_FAST_CONTRACTION = 0.001;
 /** A small step that shrinks the error no more than this may have run into round-off. */
 const STAGNATION = 0.5;
 
@@ -271,7 +271,7 @@ export class NewtonRun {
 
 /** A linear solve need be no better than quadratic convergence can use, or than the end requires. */
 function forcingTerm(update: number, tolerance: number): number {
-  return Math.min(LOOSEST_FORCING, Math.max(0.3 * update, (0.1 * tolerance) / update));
+  return Math.min(LOOSEST_FORCING, Math.max(0.3 * update, (0.03 * tolerance) / update));
 }
 
 /** Minimises the model 1 − λ + h λ² of the contraction, within a tenth and a half of the last λ. */

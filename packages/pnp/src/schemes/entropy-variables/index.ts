@@ -24,8 +24,7 @@ export function entropyVariables(options: { readonly degree?: number } = {}): El
   const settingOf = (model: ElectrolyteModel, load: ScalarValue): IonSetting => ({
     model,
     degree,
-    // A further degree nearly doubles the points of a triangle or tetrahedron, for no gain in order.
-    rule: { degree: 2 * degree + (model.mesh.dimension === 1 || model.flow ? 2 : 1) },
+    rule: { degree: 2 * degree + 2 },
     load,
     potentials: new ElectrochemicalPotentials(model),
   });
